@@ -1,0 +1,246 @@
+// Every offset here counts UTF-16 code units, as JavaScript strings and editors do.
+// Lines, columns and steps count from 1.
+
+/** What to expand. Only `files` is required. */
+export interface Request {
+  /** The whole file system, by path. Bytes are decoded as the command would decode them. */
+  files: Record<string, string | Uint8Array>;
+  /** The files to expand, in order. Default: the first key of `files`. */
+  entries?: string[];
+  /** `brace` (default), `latex`, `c`, `hmacro` or `expr`. */
+  dialect?: string;
+  /** `NAME` or `NAME=VALUE`, as after `-D`. */
+  defines?: string[];
+  /** As after `-U`; applied after `defines`. */
+  undefines?: string[];
+  /** As after `-I`. */
+  includeDirs?: string[];
+  /** The dialect's own flags: `[["--emit", "value"], ["-P", ""]]`. `dialects()` lists them. */
+  options?: [flag: string, value: string][];
+  /** The defaults stop a runaway macro in about a second. */
+  limits?: Partial<Limits>;
+  /** Seconds since 1970, for `__DATE__` and `__TIME__`. */
+  timestamp?: number;
+}
+
+export interface Limits {
+  work: number;
+  memory: number;
+  depth: number;
+}
+
+export interface Range {
+  from: number;
+  to: number;
+}
+
+/** A stretch of one file. Text given through `defines` lies in a file named `<command line>`. */
+export interface Location extends Range {
+  file: string;
+  line: number;
+  column: number;
+}
+
+export interface Diagnostic {
+  severity: "error" | "warning";
+  /** What is wrong. */
+  message: string;
+  /** What to try. */
+  hint?: string;
+  location?: Location;
+  /** Set when the run passed a limit. */
+  limit?: keyof Limits;
+  /** The one line that the command prints. */
+  text: string;
+}
+
+/** A line of a dialect's report, such as a LaTeX macro that was kept, and why. */
+export interface ReportEntry {
+  /** A heading, such as `Removed` or `Kept`. */
+  group: string;
+  name: string;
+  detail: string;
+  location?: Location;
+}
+
+export interface Expansion {
+  ok: boolean;
+  /** When `ok` is false, what was written before the error. */
+  output: string;
+  /** Warnings, then at most one error. */
+  diagnostics: Diagnostic[];
+  report: ReportEntry[];
+  /** Source that a conditional left out. */
+  skipped: Location[];
+}
+
+export interface DialectOption {
+  flag: string;
+  /** The value's name in help, such as `DIR`; absent for a switch. */
+  value?: string;
+  /** When not empty, the only values allowed; the first is the default. */
+  choices: string[];
+  help: string;
+}
+
+export interface Dialect {
+  name: string;
+  summary: string;
+  /** The usual file endings, without the dot. */
+  extensions: string[];
+  /** What stands before a macro's name when it is used: a backslash, or nothing. */
+  sigil: string;
+  options: DialectOption[];
+}
+
+export interface DecodedFile {
+  text: string;
+  encoding: "UTF-8" | "UTF-16" | "Windows-1252";
+}
+
+/** The last step of every run is its only `end` or `error`. */
+export type StepKind =
+  | "expand" // a call is replaced
+  | "define"
+  | "undefine"
+  | "branch" // a conditional is decided
+  | "include"
+  | "enter" // an inner run or a scope begins
+  | "leave" // and ends
+  | "note" // nothing is replaced, and the explanation says why
+  | "end"
+  | "error";
+
+export interface Step {
+  step: number;
+  kind: StepKind;
+  /** Without the sigil. Empty for `end` and `error`. */
+  name: string;
+  /** From 0. A step's parent is the nearest earlier step of smaller depth. */
+  depth: number;
+  call?: Location;
+  definition?: Location;
+}
+
+/** Text, cut so that each argument can be marked alike in a call and in its replacement. */
+export interface Segment {
+  text: string;
+  /** From 1. */
+  argument?: number;
+}
+
+/** An outer run that waits for an inner one. It reads `before`, `done`, the inner run, `after`. */
+export interface Waiting {
+  /** What it waits for, in a few words. */
+  label: string;
+  before: string;
+  /** What the inner run has produced so far. */
+  done: string;
+  after: string;
+}
+
+export interface Macro {
+  name: string;
+  /** What follows the name in a definition, such as `(a, b)` or `#1#2`. */
+  parameters: string;
+  body: string;
+  definition?: Location;
+  /** What this step did to it. A macro that was just removed is listed one last time. */
+  change?: "added" | "changed" | "removed";
+}
+
+/** The steps that led somewhere, outermost first. A very long chain loses steps from its middle. */
+export interface Chain {
+  steps: Step[];
+  omitted: number;
+}
+
+/**
+ * One step, drawn in full. The pending text reads `callText` then `rest` before the step, and
+ * `replacement` then `rest` after it. Long text is shortened, with `…` where it was cut.
+ */
+export interface State extends Step {
+  /** One sentence; text between backticks is code. For `error`, the error's message and hint. */
+  explanation: string;
+  callText: Segment[];
+  replacement: Segment[];
+  args: string[];
+  rest: string;
+  /** Outermost first. */
+  waiting: Waiting[];
+  /** The end of the output so far, and the length of all of it. */
+  output: string;
+  outputLength: number;
+  /** As they stand after the step: changed ones first, then by name; at most 500 of `macroCount`. */
+  macros: Macro[];
+  macroCount: number;
+  chain: Chain;
+}
+
+export interface TreeNode extends Step {
+  /** The call, shortened to one line. */
+  preview: string;
+  hasChildren: boolean;
+}
+
+export interface TreeWindow {
+  nodes: TreeNode[];
+  /** Pass the last node's step as `after` to get the rest. */
+  more: boolean;
+}
+
+/** Steps to pass over: calls of these macros, calls written inside them, and calls written in these files. */
+export interface Hidden {
+  names?: string[];
+  files?: string[];
+}
+
+export interface Breakpoints {
+  names?: string[];
+  lines?: { file: string; line: number }[];
+}
+
+/**
+ * A search for the nearest step beyond `from` that is not hidden and meets every condition given.
+ * With none to find, it gives the last step, or going backward the first.
+ */
+export interface Seek {
+  from: number;
+  backward?: boolean;
+  /** The current depth steps over; one less steps out. */
+  maxDepth?: number;
+  breakpoints?: Breakpoints;
+  hidden?: Hidden;
+}
+
+/** Where a stretch of output came from. */
+export interface Origin {
+  output: Range;
+  source?: Location;
+  chain: Chain;
+}
+
+/** Expands the files. Throws only for a malformed request; faults in the input are diagnostics. */
+export function expand(request: Request): Expansion;
+
+export function dialects(): Dialect[];
+
+/** Decodes a file as people save them. Throws an error that names the encoding if it cannot. */
+export function decodeFile(bytes: Uint8Array): DecodedFile;
+
+/** Answers questions about one run by replaying it, so it holds no trace. Call `free` when done. */
+export class Stepper {
+  constructor(request: Request);
+  /** The number of steps, at least 1. */
+  readonly count: number;
+  /** `step` is brought into the range 1 to `count`. */
+  stateAt(step: number): State;
+  seek(seek: Seek): number;
+  /** Up to `limit` children of `parent` (0 for the top level) that come after step `after`. */
+  children(parent: number, after: number, limit: number, hidden?: Hidden): TreeWindow;
+  /** The source that wrote the output at `offset`. */
+  originOf(offset: number): Origin | undefined;
+  /** The output (its first 1,000 stretches) that the text or call at this place wrote. */
+  outputsOf(file: string, offset: number): Range[];
+  free(): void;
+}

@@ -1,0 +1,82 @@
+//! The `macrolens` command.
+#![forbid(unsafe_code)]
+
+mod arguments;
+mod destination;
+mod explain;
+mod help;
+mod inputs;
+mod trace;
+mod watcher;
+
+use std::io::Write;
+use std::process::ExitCode;
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use arguments::{Command, Job};
+use inputs::Inputs;
+use macrolens::{Observer, expand, printable};
+use watcher::Watcher;
+
+/// Why the command ends without output.
+enum Failure {
+    /// The diagnostic, ready to print.
+    Input(String),
+    /// Output could not be written.
+    Output(String),
+    /// A wrong call.
+    Usage(String),
+}
+
+fn main() -> ExitCode {
+    let result = arguments::parse(std::env::args_os().skip(1)).map_err(Failure::Usage);
+    let result = result.and_then(|command| match command {
+        Command::Print(text) => destination::write(None, &[text.as_bytes()]),
+        Command::Expand(job) => run(*job),
+    });
+    let own_error = |fault: &str| format!("macrolens: error: {}", printable(fault));
+    let (text, status) = match result {
+        Ok(()) => return ExitCode::SUCCESS,
+        Err(Failure::Input(text)) => (text, 1),
+        Err(Failure::Output(fault)) => (own_error(&fault), 1),
+        Err(Failure::Usage(fault)) => (own_error(&fault), 2),
+    };
+    tell(&text);
+    ExitCode::from(status)
+}
+
+fn run(mut job: Job) -> Result<(), Failure> {
+    job.request.timestamp = timestamp();
+    let inputs = Inputs::new(&job).map_err(Failure::Usage)?;
+    let mut watcher = Watcher::for_job(&job);
+    let observer = watcher.as_mut().map(|watcher| watcher as &mut dyn Observer);
+    let outcome = expand(&job.request, &inputs, observer);
+    let seen = watcher.map(Watcher::finish).unwrap_or_default();
+    let render = |diagnostic, chain| match job.explain {
+        true => explain::render(diagnostic, chain, &outcome.sources, job.request.dialect),
+        false => diagnostic.render(&outcome.sources),
+    };
+    if let Some(error) = outcome.error() {
+        return Err(Failure::Input(render(error, Some(&seen.error_chain))));
+    }
+    if let Some(path) = &job.output {
+        destination::check_not_an_input(path, &outcome.sources)?;
+    }
+    let chunks: Vec<&[u8]> = match &seen.macro_list {
+        Some(list) => vec![list],
+        None => outcome.output.chunks().collect(),
+    };
+    destination::write(job.output.as_deref(), &chunks)?;
+    outcome.diagnostics.iter().for_each(|warning| tell(&render(warning, None)));
+    Ok(())
+}
+
+/// If standard error is closed there is nobody left to tell.
+fn tell(text: &str) {
+    let _ = std::io::stderr().write_all(format!("{text}\n").as_bytes());
+}
+
+fn timestamp() -> Option<i64> {
+    let fixed = std::env::var("SOURCE_DATE_EPOCH").ok().and_then(|text| text.trim().parse().ok());
+    fixed.or_else(|| SystemTime::now().duration_since(UNIX_EPOCH).ok()?.as_secs().try_into().ok())
+}

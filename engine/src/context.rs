@@ -1,0 +1,265 @@
+//! All that a dialect may touch during a run: files, budget, output and the observer.
+
+use std::cell::RefCell;
+use std::io::{self, ErrorKind};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::diagnostic::{Diagnostic, Fallible, Halt};
+use crate::dialects::suggest_other_dialect;
+use crate::encoding::decode;
+use crate::files::FileSystem;
+use crate::hash::FastMap;
+use crate::limits::{Limit, Limits};
+use crate::observer::{Details, MarkedText, Observer, Rewrite, Scene, Step, StepKind};
+use crate::outcome::Outcome;
+use crate::request::Request;
+use crate::source::{Source, Sources};
+use crate::span::Span;
+
+const LOOKUP_WORK: usize = 200;
+const OPEN_WORK: usize = 10_000;
+const BYTES_PER_PATH: usize = 256;
+
+/// With `OBSERVED` false, every report to the observer compiles to nothing.
+pub(crate) struct Context<'a, const OBSERVED: bool> {
+    pub request: &'a Request,
+    pub sources: &'a Sources,
+    pub files: &'a dyn FileSystem,
+    pub limits: Limits,
+    /// Dialects add warnings, report entries and skipped spans here, and output through `write`.
+    pub outcome: Outcome,
+    opened: FastMap<PathBuf, Option<&'a Source>>,
+    path_bytes: usize,
+    work_done: u64,
+    observer: Option<RefCell<&'a mut dyn Observer>>,
+}
+
+impl<'a, const OBSERVED: bool> Context<'a, OBSERVED> {
+    pub fn new(
+        request: &'a Request,
+        files: &'a dyn FileSystem,
+        sources: &'a Sources,
+        observer: Option<&'a mut dyn Observer>,
+    ) -> Self {
+        Self {
+            request,
+            sources,
+            files,
+            limits: request.limits,
+            outcome: Outcome::default(),
+            opened: FastMap::default(),
+            path_bytes: 0,
+            work_done: 0,
+            observer: observer.map(RefCell::new),
+        }
+    }
+
+    pub fn run(mut self, dialect: fn(&mut Self) -> Fallible) -> Outcome {
+        let result = match self.request.dialect.check_options(&self.request.options) {
+            Ok(()) => dialect(&mut self),
+            Err(fault) => Err(Diagnostic::error(Span::default(), fault).into()),
+        };
+        if let Err(Halt::Error(error)) = result {
+            let error = suggest_other_dialect(*error, self.request.dialect, self.sources);
+            self.outcome.diagnostics.push(error);
+        }
+        self.outcome
+    }
+
+    /// Reads and decodes a file, once per run. `None` if it is missing; `wanted_at` takes the blame
+    /// for any other fault.
+    pub fn try_open(&mut self, path: &Path, wanted_at: Span) -> Fallible<Option<&'a Source>> {
+        self.add_work(LOOKUP_WORK + 4 * path.as_os_str().len());
+        if let Some(&known) = self.opened.get(path) {
+            return Ok(known);
+        }
+        let source = match self.read(path) {
+            Ok(source) => Some(source),
+            Err(fault) if is_missing(&fault) => None,
+            Err(fault) => return Err(self.unreadable(path, &fault, wanted_at).into()),
+        };
+        self.path_bytes += BYTES_PER_PATH + 2 * path.as_os_str().len();
+        self.opened.insert(path.to_owned(), source);
+        Ok(source)
+    }
+
+    pub fn open(&mut self, path: &Path, wanted_at: Span) -> Fallible<&'a Source> {
+        self.open_first([path.to_owned()], path, wanted_at)
+    }
+
+    /// Opens the first of `candidates` that can be read, or says why `written` could not be.
+    pub fn open_first(
+        &mut self,
+        candidates: impl IntoIterator<Item = PathBuf>,
+        written: &Path,
+        wanted_at: Span,
+    ) -> Fallible<&'a Source> {
+        let mut first_fault = None;
+        for candidate in candidates {
+            match self.try_open(&candidate, wanted_at) {
+                Ok(Some(source)) => return Ok(source),
+                Ok(None) => {}
+                Err(fault) => first_fault = first_fault.or(Some(fault)),
+            }
+        }
+        let missing = || self.unreadable(written, &ErrorKind::NotFound.into(), wanted_at).into();
+        Err(first_fault.unwrap_or_else(missing))
+    }
+
+    fn read(&mut self, path: &Path) -> io::Result<&'a Source> {
+        self.add_work(OPEN_WORK);
+        let room = self.limits.memory.saturating_sub(self.memory_held());
+        let bytes = self.files.read(path, room)?;
+        if bytes.len() > room {
+            return Err(ErrorKind::FileTooLarge.into());
+        }
+        let (text, _) = decode(bytes).map_err(io::Error::other)?;
+        self.sources.add(path.to_owned(), text).ok_or(ErrorKind::FileTooLarge.into())
+    }
+
+    fn unreadable(&self, path: &Path, fault: &io::Error, span: Span) -> Diagnostic {
+        let path = crate::diagnostic::path_excerpt(path);
+        let error = |cause: &str| Diagnostic::error(span, format!("cannot read `{path}`: {cause}"));
+        match fault.kind() {
+            ErrorKind::NotFound => error("no such file").hint("check its name and folder"),
+            ErrorKind::IsADirectory => error("it is a directory").hint("name a file in the folder"),
+            ErrorKind::FileTooLarge => {
+                let cause = format!("it passes the memory limit of {} bytes", self.limits.memory);
+                Diagnostic {
+                    limit: Some(Limit::Memory),
+                    ..error(&cause).hint("raise --max-memory")
+                }
+            }
+            _ => error(&fault.to_string()),
+        }
+    }
+
+    /// Gives positions to text that came with the request, such as a `-D` value.
+    pub fn add_command_line(&mut self, text: Vec<u8>) -> Fallible<&'a Source> {
+        let too_long = || Diagnostic::error(Span::default(), "the input passes 4 GiB").into();
+        self.sources.add("<command line>".into(), text).ok_or_else(too_long)
+    }
+
+    /// Counts work without checking it; the next `check_budget` does.
+    #[inline]
+    pub fn add_work(&mut self, units: usize) {
+        self.work_done = self.work_done.wrapping_add(units as u64);
+    }
+
+    /// `held` is the bytes in the dialect's own structures; files and output are counted here.
+    /// Before a large allocation, call it with that size included.
+    #[inline]
+    pub fn check_budget(&self, held: usize, depth: usize) -> Result<(), Limit> {
+        if self.work_done > self.limits.work {
+            Err(Limit::Work)
+        } else if held.saturating_add(self.memory_held()) > self.limits.memory {
+            Err(Limit::Memory)
+        } else if depth > self.limits.depth {
+            Err(Limit::Depth)
+        } else {
+            Ok(())
+        }
+    }
+
+    #[inline]
+    fn memory_held(&self) -> usize {
+        let input = self.sources.total_bytes();
+        input + self.outcome.output.cost(input) + self.path_bytes
+    }
+
+    /// Appends to the output. `source` is the text that wrote it, and `depth` that text's depth.
+    #[inline]
+    #[allow(dead_code)]
+    pub fn write(&mut self, text: &[u8], source: Span, depth: u32) {
+        self.outcome.output.push(text);
+        self.report_write(text, source, depth);
+    }
+
+    /// As `write`, but a long range is not copied. `sources` cuts it into parts, each with the text
+    /// that wrote it.
+    #[inline(always)]
+    pub fn write_shared<Parts: IntoIterator<Item = (Range<usize>, Span)>>(
+        &mut self,
+        text: &Arc<Vec<u8>>,
+        range: Range<usize>,
+        depth: u32,
+        sources: impl FnOnce() -> Parts,
+    ) {
+        self.outcome.output.push_shared(text, range);
+        if OBSERVED {
+            for (part, source) in sources() {
+                self.report_write(&text[part], source, depth);
+            }
+        }
+    }
+
+    #[inline]
+    fn report_write(&mut self, text: &[u8], source: Span, depth: u32) {
+        if OBSERVED
+            && !text.is_empty()
+            && let Some(observer) = &mut self.observer
+        {
+            observer.get_mut().wrote(text, source, depth);
+        }
+    }
+
+    /// Reports a step, once its effect on the macros is made and its call has left the pending
+    /// text. The closures run only for a step that someone looks at.
+    #[inline(always)]
+    pub fn step(
+        &self,
+        step: Step,
+        rewrite: impl Fn() -> Rewrite,
+        scene: impl Fn() -> Scene,
+    ) -> Fallible {
+        if OBSERVED && let Some(observer) = &self.observer {
+            let details = Details { sources: self.sources, rewrite: &rewrite, scene: &scene };
+            if observer.borrow_mut().step(&step, &details).is_break() {
+                return Err(Halt::Stopped);
+            }
+        }
+        Ok(())
+    }
+
+    /// Reports the last step; every run ends by passing its result through here. After an error,
+    /// `failed_call` is as much of the call as was read, and `depth` is the depth of its text.
+    pub fn finish(
+        &self,
+        result: Fallible,
+        depth: u32,
+        failed_call: impl Fn() -> Vec<u8>,
+        scene: impl Fn() -> Scene,
+    ) -> Fallible {
+        let end = Span::default();
+        let mut step =
+            Step { kind: StepKind::End, name: b"", depth: 0, call: end, definition: end };
+        let error = match &result {
+            Err(Halt::Stopped) => return result,
+            Err(Halt::Error(error)) => Some(error),
+            Ok(()) => None,
+        };
+        if let Some(error) = error {
+            step = Step { kind: StepKind::Error, depth, call: error.span, ..step };
+        }
+        let rewrite = || match error {
+            Some(error) => Rewrite {
+                call: MarkedText::plain(&failed_call()),
+                explanation: error.advice(),
+                ..Rewrite::default()
+            },
+            None => Rewrite {
+                explanation: "Nothing is left to expand, so the output is complete.".into(),
+                ..Rewrite::default()
+            },
+        };
+        // The run is over, whether or not the observer wants more.
+        let _ = self.step(step, rewrite, scene);
+        result
+    }
+}
+
+fn is_missing(fault: &io::Error) -> bool {
+    matches!(fault.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory)
+}

@@ -1,0 +1,112 @@
+//! Errors and warnings.
+
+use crate::limits::Limit;
+use crate::source::Sources;
+use crate::span::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    Error,
+    Warning,
+}
+
+impl Severity {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    pub severity: Severity,
+    pub span: Span,
+    /// What is wrong.
+    pub message: String,
+    /// What to try.
+    pub hint: Option<String>,
+    /// The limit that the run passed, if that is the fault.
+    pub limit: Option<Limit>,
+}
+
+impl Diagnostic {
+    pub(crate) fn error(span: Span, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Error, span, message: message.into(), hint: None, limit: None }
+    }
+
+    #[allow(dead_code)]
+    pub(crate) fn warning(span: Span, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(span, message) }
+    }
+
+    pub(crate) fn hint(self, hint: impl Into<String>) -> Self {
+        Self { hint: Some(hint.into()), ..self }
+    }
+
+    /// `what is wrong; what to try`
+    pub fn advice(&self) -> String {
+        match &self.hint {
+            Some(hint) => format!("{}; {hint}", self.message),
+            None => self.message.clone(),
+        }
+    }
+
+    /// `FILE:LINE:COLUMN: error: what is wrong; what to try`, on one line whatever the input held.
+    pub fn render(&self, sources: &Sources) -> String {
+        let place = sources.locate(self.span).map_or("macrolens".into(), |at| at.to_string());
+        printable(&format!("{place}: {}: {}", self.severity.name(), self.advice()))
+    }
+}
+
+/// Spells out line ends and other control characters, so that text cannot steer a terminal.
+pub fn printable(text: &str) -> String {
+    let mut line = String::with_capacity(text.len());
+    for character in text.chars() {
+        match character {
+            '\n' => line.push('⏎'),
+            '\t' => line.push('⇥'),
+            _ if character.is_control() || matches!(character, '\u{2028}' | '\u{2029}') => {
+                line.push_str(&format!("<U+{:04X}>", u32::from(character)));
+            }
+            _ => line.push(character),
+        }
+    }
+    line
+}
+
+/// The start of a user's text, short enough for a message.
+pub(crate) fn excerpt(text: &[u8]) -> String {
+    shorten(text, 60)
+}
+
+pub(crate) fn path_excerpt(path: &std::path::Path) -> String {
+    shorten(path.as_os_str().as_encoded_bytes(), 400)
+}
+
+fn shorten(text: &[u8], characters: usize) -> String {
+    let start = String::from_utf8_lossy(&text[..text.len().min(4 * characters + 4)]);
+    match start.char_indices().nth(characters) {
+        Some((cut, _)) => format!("{}…", &start[..cut]),
+        None => start.into_owned(),
+    }
+}
+
+/// Why a run ends early. Boxed, so that a `Fallible` fits in registers.
+#[derive(Debug)]
+pub(crate) enum Halt {
+    Error(Box<Diagnostic>),
+    /// The observer has seen enough.
+    Stopped,
+}
+
+pub(crate) type Fallible<T = ()> = Result<T, Halt>;
+
+impl From<Diagnostic> for Halt {
+    #[cold]
+    fn from(error: Diagnostic) -> Self {
+        Self::Error(Box::new(error))
+    }
+}

@@ -1,0 +1,190 @@
+//! Reading a call off the pending text: its name, then its arguments.
+
+use std::rc::Rc;
+
+use super::expander::Expander;
+use super::groups::GroupScan;
+use super::syntax::name_len;
+use super::text::{Composer, Slice, total_len};
+use crate::diagnostic::Fallible;
+use crate::span::Span;
+
+/// Text in more pieces than this is copied into one, so that pieces cannot multiply.
+pub(super) const MOST_PIECES: usize = 24;
+
+/// The call being expanded. There is one, used again and again.
+pub(super) struct Call {
+    /// The backslash, and as much of the name as stands with it.
+    pub head: Slice,
+    /// The whole name if it crosses a seam, else empty.
+    pub joined_name: Vec<u8>,
+    pub pieces: Vec<Slice>,
+    /// Argument `n` is `pieces[bounds[n]..bounds[n + 1]]`.
+    bounds: [usize; 4],
+    pub argument_count: usize,
+    /// For the observer: where the call ends, if it is written in one place.
+    written_end: Option<usize>,
+}
+
+impl Call {
+    pub fn new(head: Slice) -> Self {
+        let (joined_name, pieces) = Default::default();
+        Self { head, joined_name, pieces, bounds: [0; 4], argument_count: 0, written_end: None }
+    }
+
+    #[inline(always)]
+    pub fn begin(&mut self, head: Slice) {
+        self.head = head;
+        self.joined_name.clear();
+        self.pieces.clear();
+        self.argument_count = 0;
+    }
+
+    #[inline(always)]
+    pub fn name(&self) -> &[u8] {
+        if self.joined_name.is_empty() {
+            self.head.bytes().get(1..).unwrap_or_default()
+        } else {
+            &self.joined_name
+        }
+    }
+
+    #[inline(always)]
+    pub fn argument(&self, index: usize) -> &[Slice] {
+        &self.pieces[self.bounds[index]..self.bounds[index + 1]]
+    }
+
+    /// What was read of an argument whose end never came.
+    pub fn unclosed_argument(&self) -> &[Slice] {
+        &self.pieces[self.bounds[self.argument_count]..]
+    }
+
+    /// The whole call where it is written in one place, else its head.
+    pub fn span(&self) -> Span {
+        let head = self.head.span();
+        let end = self.written_end.map(|brace| self.head.buffer.position(brace) + 1);
+        Span { end: end.map_or(head.end, |end| end.max(head.end)), ..head }
+    }
+
+    fn note_closing_brace(&mut self, slice: &Slice, offset: usize) {
+        let head = &self.head;
+        let is_one_text = Rc::ptr_eq(&head.buffer, &slice.buffer) && head.depth == slice.depth;
+        if is_one_text && offset > head.end && head.buffer.bytes[head.end] == b'{' {
+            self.written_end = Some(offset);
+        }
+    }
+}
+
+impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
+    /// Reads on where a name reached the end of its slice.
+    pub(super) fn read_name_across_seams(&mut self) -> Fallible {
+        while let Some(top) = self.pending.top() {
+            let (len, slice_len) = (name_len(top.bytes()), top.len());
+            if len > 0 && self.call.joined_name.is_empty() {
+                self.call.joined_name.extend_from_slice(&self.call.head.bytes()[1..]);
+            }
+            self.call.joined_name.extend_from_slice(&top.bytes()[..len]);
+            self.pending.advance(len);
+            if len < slice_len {
+                break;
+            }
+            self.spend(len, self.call.joined_name.len())?;
+        }
+        self.context.add_work(self.call.joined_name.len());
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn read_arguments(&mut self, count: usize) -> Fallible {
+        if OBSERVED {
+            self.call.written_end = None;
+        }
+        while self.call.argument_count < count {
+            if !self.read_adjacent_argument() {
+                self.read_argument(count)?;
+            }
+            self.call.argument_count += 1;
+            self.call.bounds[self.call.argument_count] = self.call.pieces.len();
+        }
+        Ok(())
+    }
+
+    /// The common case: short, without nesting, and within the top slice.
+    #[inline(always)]
+    fn read_adjacent_argument(&mut self) -> bool {
+        let Some(top) = self.pending.top() else { return false };
+        let [b'{', inside @ ..] = top.bytes() else { return false };
+        let inside = &inside[..inside.len().min(64)];
+        let Some(len) = crate::scan::find_any(inside, *b"{}\\").filter(|&len| inside[len] == b'}')
+        else {
+            return false;
+        };
+        let end = top.start + 1 + len;
+        if len > 0 {
+            self.call.pieces.push(top.part(top.start + 1..end));
+        }
+        if OBSERVED {
+            self.call.note_closing_brace(top, end);
+        }
+        self.pending.advance(len + 2);
+        true
+    }
+
+    #[inline(never)]
+    fn read_argument(&mut self, count: usize) -> Fallible {
+        let Some(top) = self.pending.top().filter(|top| top.bytes()[0] == b'{') else {
+            return Err(self.missing_argument(count).into());
+        };
+        let opening = top.part(top.start..top.start + 1);
+        self.pending.advance(1);
+        let first_piece = self.call.pieces.len();
+        let mut scan = GroupScan::new();
+        loop {
+            let Some(top) = self.pending.top() else {
+                return Err(self.unclosed_argument(opening.span()).into());
+            };
+            let closing = scan.find_end(top);
+            let end = closing.unwrap_or(top.end);
+            if end > top.start {
+                self.call.pieces.push(top.part(top.start..end));
+            }
+            if OBSERVED && closing.is_some() {
+                self.call.note_closing_brace(top, end);
+            }
+            self.pending.advance(end - top.start + usize::from(closing.is_some()));
+            self.spend(std::mem::take(&mut scan.work) + super::expander::PIECE_WORK, 0)?;
+            if closing.is_some() {
+                break;
+            }
+        }
+        if self.call.pieces.len() > first_piece + MOST_PIECES {
+            let joined = self.join(first_piece..self.call.pieces.len())?;
+            self.call.pieces.truncate(first_piece);
+            self.call.pieces.push(joined);
+        }
+        Ok(())
+    }
+
+    /// An argument as one slice, copied only if it is in pieces.
+    pub(super) fn whole_argument(&mut self, index: usize) -> Fallible<Slice> {
+        match self.call.argument(index) {
+            [] => Ok(self.call.head.part(0..0)),
+            [only] => Ok(only.clone()),
+            _ => self.join(self.call.bounds[index]..self.call.bounds[index + 1]),
+        }
+    }
+
+    fn join(&mut self, pieces: std::ops::Range<usize>) -> Fallible<Slice> {
+        self.spend_on_copy(copy_cost(&self.call.pieces[pieces.clone()]))?;
+        let pieces = &self.call.pieces[pieces];
+        let mut joined = Composer::default();
+        joined.reserve(total_len(pieces));
+        pieces.iter().for_each(|piece| joined.copy(&piece.buffer, piece.start..piece.end));
+        Ok(joined.finish(&self.meter))
+    }
+}
+
+pub(super) fn copy_cost(pieces: &[Slice]) -> usize {
+    let cost = |piece: &Slice| Composer::cost_of(&piece.buffer, piece.start..piece.end);
+    pieces.iter().map(cost).fold(0, usize::saturating_add)
+}

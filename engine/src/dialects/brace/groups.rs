@@ -1,0 +1,89 @@
+//! Matching braces, without matching the same ones again at every level of nesting.
+//!
+//! In `\if{a}{\if{b}{…}{}}{}` the outer call's argument holds the inner call's. While the outer one
+//! is scanned, the ends of long inner groups are noted with the buffer; the inner call then jumps.
+//! Noted groups start at least `SPACING` bytes apart, which bounds both the notes and what is left
+//! to scan again.
+
+use std::cell::RefCell;
+
+use super::text::Slice;
+use crate::hash::FastMap;
+use crate::scan::find_any;
+
+const SPACING: usize = 128;
+const WORK_PER_SPECIAL: usize = 8;
+
+/// From the offset of a `{` to the offset of its `}`.
+#[derive(Default)]
+pub(super) struct KnownGroups(RefCell<FastMap<usize, usize>>);
+
+/// The search for the `}` that ends an argument. It goes on from one slice to the next.
+pub(super) struct GroupScan {
+    open_braces: usize,
+    after_backslash: bool,
+    pub work: usize,
+}
+
+impl GroupScan {
+    /// Starts just inside an opening brace.
+    pub fn new() -> Self {
+        Self { open_braces: 1, after_backslash: false, work: 0 }
+    }
+
+    /// Whether `slice` could stand between braces as one argument.
+    pub fn is_balanced(slice: &Slice) -> bool {
+        let mut scan = Self::new();
+        scan.find_end(slice).is_none() && scan.open_braces == 1 && !scan.after_backslash
+    }
+
+    /// The buffer offset of the closing brace, if it is in `slice`.
+    #[inline(always)]
+    pub fn find_end(&mut self, slice: &Slice) -> Option<usize> {
+        let start = slice.start + usize::from(std::mem::take(&mut self.after_backslash));
+        let text = slice.buffer.bytes.get(start..slice.end)?;
+        let plain = find_any(text, *b"{}\\");
+        self.work += plain.unwrap_or(text.len());
+        let plain = plain?;
+        if text[plain] == b'}' && self.open_braces == 1 {
+            return Some(start + plain);
+        }
+        self.find_nested_end(slice, start + plain)
+    }
+
+    fn find_nested_end(&mut self, slice: &Slice, mut at: usize) -> Option<usize> {
+        let text = &slice.buffer.bytes[..slice.end];
+        let mut known = slice.buffer.groups.0.borrow_mut();
+        // Braces whose ends are worth noting, each with the number open outside it.
+        let mut noted: Vec<(usize, usize)> = Vec::new();
+        while at < text.len() {
+            let plain = find_any(&text[at..], *b"{}\\").unwrap_or(text.len() - at);
+            self.work += plain + WORK_PER_SPECIAL;
+            at += plain;
+            match text.get(at)? {
+                b'\\' => at += 1,
+                b'{' => match known.get(&at) {
+                    Some(&end) if end < text.len() => at = end,
+                    _ => {
+                        if at >= noted.last().map_or(slice.start, |last| last.0) + SPACING {
+                            noted.push((at, self.open_braces));
+                        }
+                        self.open_braces += 1;
+                    }
+                },
+                _ if self.open_braces == 1 => return Some(at),
+                _ => {
+                    self.open_braces -= 1;
+                    if let Some((open, _)) = noted.pop_if(|last| last.1 == self.open_braces)
+                        && at >= open + SPACING
+                    {
+                        known.insert(open, at);
+                    }
+                }
+            }
+            at += 1;
+        }
+        self.after_backslash = at > text.len();
+        None
+    }
+}

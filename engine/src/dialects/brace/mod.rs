@@ -1,0 +1,39 @@
+//! The default dialect: `\def{NAME}{VALUE}` and five more built-ins.
+//!
+//! The text still to be read is a stack of slices of immutable buffers. Expanding `\a{x}!` with
+//! `\def{a}{<#>}` takes the call off the top slice and pushes three more, copying nothing:
+//!
+//! ```text
+//! top   <    of the definition
+//!       x    of the call
+//!       >    of the definition
+//!       !    of the file
+//! ```
+//!
+//! Names, escapes and arguments are read straight across the seams between slices.
+
+mod builtins;
+mod call;
+mod comments;
+mod describe;
+mod errors;
+mod expander;
+mod groups;
+mod macros;
+mod pending;
+mod runaway;
+mod syntax;
+mod text;
+
+use super::Dialect;
+
+pub(super) static DIALECT: Dialect = Dialect {
+    name: "brace",
+    summary: r"A small TeX-like language: \def{NAME}{VALUE}, \if, \include, \expandafter",
+    extensions: &["txt"],
+    sigil: "\\",
+    options: &[],
+    recognizes: |_| false,
+    run: expander::run::<false>,
+    run_observed: expander::run::<true>,
+};

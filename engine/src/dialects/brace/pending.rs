@@ -1,0 +1,51 @@
+//! The text still to be read.
+
+use super::text::Slice;
+
+/// No slice on the stack is empty, so a call in tail position leaves nothing behind.
+#[derive(Default)]
+pub(super) struct Pending {
+    stack: Vec<Slice>,
+    /// Slices below this belong to runs that wait in an `\expandafter`, and cannot be read.
+    pub floor: usize,
+}
+
+impl Pending {
+    #[inline(always)]
+    pub fn top(&self) -> Option<&Slice> {
+        self.stack.last().filter(|_| self.stack.len() > self.floor)
+    }
+
+    #[inline(always)]
+    pub fn peek(&self) -> Option<u8> {
+        self.top().map(|top| top.buffer.bytes[top.start])
+    }
+
+    /// `len` must lie within the top slice.
+    #[inline(always)]
+    pub fn advance(&mut self, len: usize) {
+        if let Some(top) = self.stack.last_mut() {
+            top.start += len;
+            if top.start == top.end {
+                self.stack.pop();
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, slice: Slice, depth: u32) {
+        if slice.len() > 0 {
+            self.stack.push(Slice { depth, ..slice });
+        }
+    }
+
+    #[inline]
+    pub fn height(&self) -> usize {
+        self.stack.len()
+    }
+
+    /// The text of these levels of the stack, up to a little over `limit` bytes of it.
+    pub fn text(&self, levels: std::ops::Range<usize>, limit: usize) -> Vec<u8> {
+        self.stack[levels].iter().rev().flat_map(Slice::bytes).take(limit + 1).copied().collect()
+    }
+}

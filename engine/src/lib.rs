@@ -1,0 +1,64 @@
+//! Expands macros and shows how.
+//!
+//! ```
+//! use macrolens::{MemoryFiles, Request, expand};
+//!
+//! let mut files = MemoryFiles::default();
+//! files.insert("main.txt", r"\def{greet}{Hello, #!}\greet{world}");
+//! let request = Request::new(["main.txt"]);
+//! let outcome = expand(&request, &files, None);
+//! assert_eq!(outcome.output.to_vec(), b"Hello, world!");
+//! ```
+#![forbid(unsafe_code)]
+
+mod context;
+mod diagnostic;
+mod dialects;
+mod disk;
+mod encoding;
+mod files;
+mod hash;
+mod limits;
+mod observer;
+mod outcome;
+mod output;
+mod request;
+mod scan;
+mod source;
+mod span;
+pub mod stepper;
+mod suggest;
+
+pub use diagnostic::{Diagnostic, Severity, printable};
+pub use dialects::{Dialect, DialectOption};
+pub use disk::DiskFiles;
+pub use encoding::{Encoding, EncodingError, decode};
+pub use files::{FileSystem, MemoryFiles};
+pub use limits::{Limit, Limits};
+pub use observer::{
+    Details, Macro, MarkedText, Observer, Rewrite, Scene, Segment, Step, StepKind, Waiting,
+};
+pub use outcome::{Outcome, ReportEntry};
+pub use output::Output;
+pub use request::{Predefined, Request};
+pub use source::{Location, Source, Sources};
+pub use span::Span;
+
+use context::Context;
+
+/// Runs one request. Faults in the input come back as diagnostics, never as panics.
+pub fn expand(
+    request: &Request,
+    files: &dyn FileSystem,
+    observer: Option<&mut dyn Observer>,
+) -> Outcome {
+    let sources = Sources::default();
+    let dialect = request.dialect;
+    let outcome = match observer {
+        None => Context::new(request, files, &sources, None).run(dialect.run),
+        Some(observer) => {
+            Context::new(request, files, &sources, Some(observer)).run(dialect.run_observed)
+        }
+    };
+    Outcome { sources, ..outcome }
+}

@@ -1,0 +1,61 @@
+//! What a run may spend.
+
+use crate::diagnostic::Diagnostic;
+use crate::span::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Bytes read and written, plus a fixed charge for each step. A unit is at most about a
+    /// nanosecond of native time.
+    pub work: u64,
+    /// Bytes held at once: files, macros, pending text and output.
+    pub memory: usize,
+    /// Expansions, scopes and includes open at once.
+    pub depth: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { work: 4_000_000_000, memory: 768 << 20, depth: 1_000_000 }
+    }
+}
+
+impl Limits {
+    /// For an editor, where a runaway macro must be reported within about a second.
+    pub fn interactive() -> Self {
+        Self { work: 500_000_000, memory: 256 << 20, ..Self::default() }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Limit {
+    Work,
+    Memory,
+    Depth,
+}
+
+impl Limit {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Work => "work",
+            Self::Memory => "memory",
+            Self::Depth => "depth",
+        }
+    }
+
+    /// `culprit` names what was running, as the user wrote it: "`\loop`".
+    #[cold]
+    pub(crate) fn refusal(self, limits: &Limits, culprit: &str, span: Span) -> Diagnostic {
+        let (fault, amount) = match self {
+            Self::Work => ("does not finish within", format!("{} units", limits.work)),
+            Self::Memory => ("grows past", format!("{} bytes", limits.memory)),
+            Self::Depth => ("nests past", format!("{} levels", limits.depth)),
+        };
+        let name = self.name();
+        let message = format!("{culprit} {fault} the {name} limit of {amount}");
+        let hint = format!("look for recursion that never ends, or raise --max-{name}");
+        Diagnostic { limit: Some(self), ..Diagnostic::error(span, message).hint(hint) }
+    }
+}

@@ -1,0 +1,186 @@
+//! What an expander tells whoever is watching. Nothing here belongs to one dialect.
+//!
+//! Steps form a tree, given by depth alone: a step's parent is the nearest earlier step of smaller
+//! depth. Text from an entry file has depth 0, and text that a step of depth `d` produced has depth
+//! `d + 1`. A call's step, and a write, carry the depth of the text they begin in.
+
+use std::ops::ControlFlow;
+
+use crate::source::Sources;
+use crate::span::Span;
+
+pub trait Observer {
+    /// Called for each step, before its replacement is read. `Break` ends the run.
+    fn step(&mut self, step: &Step, details: &Details) -> ControlFlow<()>;
+
+    /// Called for every byte of output, in order. When `source` is as long as `text`, they
+    /// correspond byte for byte.
+    fn wrote(&mut self, _text: &[u8], _source: Span, _depth: u32) {}
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum StepKind {
+    /// A call is replaced.
+    Expand,
+    Define,
+    Undefine,
+    /// A conditional is decided.
+    Branch,
+    Include,
+    /// An inner run or a scope begins.
+    Enter,
+    /// An inner run or a scope ends.
+    Leave,
+    /// Nothing is replaced, and the explanation says why.
+    Note,
+    /// The last step of a run that succeeds.
+    End,
+    /// The last step of a run that fails.
+    Error,
+}
+
+impl StepKind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Expand => "expand",
+            Self::Define => "define",
+            Self::Undefine => "undefine",
+            Self::Branch => "branch",
+            Self::Include => "include",
+            Self::Enter => "enter",
+            Self::Leave => "leave",
+            Self::Note => "note",
+            Self::End => "end",
+            Self::Error => "error",
+        }
+    }
+
+    pub fn is_last(self) -> bool {
+        matches!(self, Self::End | Self::Error)
+    }
+}
+
+/// The part of a step that is cheap enough to report every time.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Step<'a> {
+    pub kind: StepKind,
+    /// Without the dialect's sigil.
+    pub name: &'a [u8],
+    pub depth: u32,
+    /// Where the call was written, which may be in a macro's body.
+    pub call: Span,
+    /// The whole definition of the macro called; nowhere for a built-in.
+    pub definition: Span,
+}
+
+/// The costly parts of a step, worked out only when asked for.
+pub struct Details<'a> {
+    pub(crate) sources: &'a Sources,
+    pub(crate) rewrite: &'a dyn Fn() -> Rewrite,
+    pub(crate) scene: &'a dyn Fn() -> Scene,
+}
+
+impl Details<'_> {
+    pub fn sources(&self) -> &Sources {
+        self.sources
+    }
+
+    pub fn rewrite(&self) -> Rewrite {
+        (self.rewrite)()
+    }
+
+    pub fn scene(&self) -> Scene {
+        (self.scene)()
+    }
+}
+
+/// What one step replaced, and with what.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Rewrite {
+    pub call: MarkedText,
+    pub replacement: MarkedText,
+    pub args: Vec<Vec<u8>>,
+    /// One plain sentence on what happened and why, with code between backticks.
+    pub explanation: String,
+}
+
+/// Text, cut so that each argument can be marked alike in a call and in its replacement.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct MarkedText {
+    pub segments: Vec<Segment>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Segment {
+    pub text: Vec<u8>,
+    /// From 1.
+    pub argument: Option<usize>,
+}
+
+impl MarkedText {
+    pub(crate) fn plain(text: &[u8]) -> Self {
+        let mut marked = Self::default();
+        marked.push(text);
+        marked
+    }
+
+    pub(crate) fn push(&mut self, text: &[u8]) {
+        match self.segments.last_mut() {
+            Some(last) if last.argument.is_none() => last.text.extend_from_slice(text),
+            _ if text.is_empty() => {}
+            _ => self.segments.push(Segment { text: text.to_vec(), argument: None }),
+        }
+    }
+
+    pub(crate) fn push_argument(&mut self, number: usize, text: &[u8]) {
+        self.segments.push(Segment { text: text.to_vec(), argument: Some(number) });
+    }
+
+    pub fn to_vec(&self) -> Vec<u8> {
+        self.segments.iter().flat_map(|segment| &segment.text).copied().collect()
+    }
+}
+
+/// Everything around a step.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Scene {
+    /// The pending text after the call, in the innermost run.
+    pub rest: Vec<u8>,
+    /// Outermost first; a dialect gives the innermost [`Scene::LEVELS`].
+    pub waiting: Vec<Waiting>,
+    /// The user's macros as they stand after the step, in any order.
+    pub macros: Vec<Macro>,
+}
+
+impl Scene {
+    /// A dialect may stop gathering a stretch of surrounding text once it is longer than this.
+    pub const WINDOW: usize = 2000;
+    pub const LEVELS: usize = 8;
+}
+
+/// An outer run that waits for an inner one. It reads `before`, `done`, the inner run, `after`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Waiting {
+    /// What it waits for, in a few words.
+    pub label: String,
+    pub before: Vec<u8>,
+    /// What the inner run has produced so far.
+    pub done: Vec<u8>,
+    pub after: Vec<u8>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Macro {
+    /// Without the dialect's sigil.
+    pub name: Vec<u8>,
+    /// What follows the name in a definition, such as `(a, b)` or `#1#2`.
+    pub parameters: Vec<u8>,
+    pub body: Vec<u8>,
+    pub definition: Span,
+}

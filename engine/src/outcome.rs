@@ -1,0 +1,37 @@
+//! What comes out of a run.
+
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::output::Output;
+use crate::source::Sources;
+use crate::span::Span;
+
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// After an error, what was written before it.
+    pub output: Output,
+    /// Warnings, then at most one error.
+    pub diagnostics: Vec<Diagnostic>,
+    pub report: Vec<ReportEntry>,
+    /// Source that a conditional left out.
+    pub skipped: Vec<Span>,
+    /// Every file that was read; it resolves the spans above.
+    pub sources: Sources,
+}
+
+impl Outcome {
+    pub fn error(&self) -> Option<&Diagnostic> {
+        self.diagnostics.last().filter(|last| last.severity == Severity::Error)
+    }
+}
+
+/// Something a dialect has to say about one macro, such as why it was kept.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ReportEntry {
+    /// A heading, such as `Removed` or `Kept`.
+    pub group: &'static str,
+    pub name: String,
+    pub detail: String,
+    pub span: Span,
+}

@@ -1,0 +1,71 @@
+//! The text a run writes.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+/// Shorter runs are cheaper to copy than to track.
+const SHORTEST_SHARED: usize = 4096;
+
+/// Output is held until the run succeeds. Long runs of unchanged input are shared, not copied, so
+/// a file of plain text is in memory once.
+#[derive(Clone, Debug, Default)]
+pub struct Output {
+    owned: Vec<u8>,
+    shared: Vec<Shared>,
+    shared_len: usize,
+}
+
+#[derive(Clone, Debug)]
+struct Shared {
+    /// How much of `owned` comes before it.
+    at: usize,
+    text: Arc<Vec<u8>>,
+    range: Range<usize>,
+}
+
+impl Output {
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.owned.len() + self.shared_len
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The text in order, without copying it.
+    pub fn chunks(&self) -> impl Iterator<Item = &[u8]> {
+        let mut done = 0;
+        let tail = &self.owned[self.shared.last().map_or(0, |last| last.at)..];
+        let pairs = self.shared.iter().flat_map(move |shared| {
+            let before = &self.owned[std::mem::replace(&mut done, shared.at)..shared.at];
+            [before, &shared.text[shared.range.clone()]]
+        });
+        pairs.chain([tail])
+    }
+
+    pub fn to_vec(&self) -> Vec<u8> {
+        self.chunks().collect::<Vec<_>>().concat()
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, bytes: &[u8]) {
+        self.owned.extend_from_slice(bytes);
+    }
+
+    #[inline]
+    pub(crate) fn push_shared(&mut self, text: &Arc<Vec<u8>>, range: Range<usize>) {
+        if range.len() < SHORTEST_SHARED {
+            return self.push(&text[range]);
+        }
+        self.shared_len += range.len();
+        self.shared.push(Shared { at: self.owned.len(), text: Arc::clone(text), range });
+    }
+
+    /// Sharing is free up to the size of the input. Beyond that it is repeated text, which whoever
+    /// reads the output will have to hold.
+    #[inline]
+    pub(crate) fn cost(&self, input_bytes: usize) -> usize {
+        self.owned.len() + self.shared_len.saturating_sub(input_bytes)
+    }
+}

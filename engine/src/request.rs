@@ -1,0 +1,42 @@
+//! What goes into a run.
+
+use std::path::PathBuf;
+
+use crate::dialects::Dialect;
+use crate::limits::Limits;
+
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Request {
+    pub dialect: &'static Dialect,
+    /// The files to expand, in order.
+    pub entries: Vec<PathBuf>,
+    /// Applied in order, before the first file.
+    pub predefined: Vec<Predefined>,
+    pub include_dirs: Vec<PathBuf>,
+    /// Flags from [`Dialect::options`] with their values, in order. A switch's value is empty.
+    pub options: Vec<(String, String)>,
+    pub limits: Limits,
+    /// Seconds since 1970. The library reads no clock of its own.
+    pub timestamp: Option<i64>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Predefined {
+    /// `NAME` or `NAME=VALUE`, as after `-D`.
+    Define(Vec<u8>),
+    /// `NAME`, as after `-U`.
+    Undefine(Vec<u8>),
+}
+
+impl Request {
+    /// A request in the default dialect, with the default limits.
+    pub fn new(entries: impl IntoIterator<Item = impl Into<PathBuf>>) -> Self {
+        Self { entries: entries.into_iter().map(Into::into).collect(), ..Self::default() }
+    }
+
+    /// Every value given for one of the dialect's flags.
+    pub fn option_values<'a>(&'a self, flag: &'a str) -> impl Iterator<Item = &'a str> {
+        self.options.iter().filter(move |(given, _)| given == flag).map(|(_, value)| &**value)
+    }
+}

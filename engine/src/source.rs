@@ -1,0 +1,208 @@
+//! The text of every file that a run reads, and the way from a position to a line and column.
+
+use std::cell::{Cell, OnceCell};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::scan::find_any;
+use crate::span::Span;
+
+/// Characters are counted once per block, so a column in a huge line costs no more than a block.
+const COLUMN_BLOCK: usize = 256;
+
+/// One decoded file.
+#[derive(Debug)]
+pub struct Source {
+    path: PathBuf,
+    text: Arc<Vec<u8>>,
+    base: u32,
+    line_starts: OnceCell<Vec<u32>>,
+    characters_before_block: OnceCell<Option<Vec<u32>>>,
+}
+
+impl Source {
+    /// The path it was opened by.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    #[inline]
+    pub fn text(&self) -> &[u8] {
+        &self.text
+    }
+
+    pub(crate) fn shared_text(&self) -> &Arc<Vec<u8>> {
+        &self.text
+    }
+
+    /// The span of these bytes of the file.
+    #[inline]
+    pub fn span(&self, range: Range<usize>) -> Span {
+        Span::new(self.base + range.start as u32, range.len())
+    }
+
+    /// The line of a byte offset, from 1. LF, CRLF and a lone CR each end a line.
+    pub fn line(&self, offset: usize) -> usize {
+        self.line_starts().partition_point(|&start| start as usize <= offset)
+    }
+
+    /// The bytes of a line, without its line end.
+    pub fn line_range(&self, line: usize) -> Option<Range<usize>> {
+        let start = *self.line_starts().get(line.checked_sub(1)?)? as usize;
+        let rest = &self.text[start..];
+        Some(start..start + find_any(rest, *b"\r\n").unwrap_or(rest.len()))
+    }
+
+    fn line_starts(&self) -> &[u32] {
+        self.line_starts.get_or_init(|| {
+            let mut starts = vec![0];
+            let mut at = 0;
+            while let Some(found) = find_any(&self.text[at..], *b"\r\n") {
+                at += found;
+                at += if self.text[at..].starts_with(b"\r\n") { 2 } else { 1 };
+                starts.push(at as u32);
+            }
+            starts
+        })
+    }
+
+    /// In a file that is not UTF-8, each byte is a character.
+    fn characters_before(&self, offset: usize) -> usize {
+        let count = |bytes: &[u8]| bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
+        let blocks = self.characters_before_block.get_or_init(|| {
+            std::str::from_utf8(&self.text).ok()?;
+            let totals = self.text.chunks(COLUMN_BLOCK).scan(0, |total, block| {
+                *total += count(block) as u32;
+                Some(*total)
+            });
+            Some(std::iter::once(0).chain(totals).collect())
+        });
+        let Some(blocks) = blocks else { return offset };
+        let block = offset / COLUMN_BLOCK;
+        blocks[block] as usize + count(&self.text[block * COLUMN_BLOCK..offset])
+    }
+}
+
+/// A span, resolved.
+#[derive(Clone, Debug)]
+pub struct Location<'a> {
+    pub source: &'a Source,
+    /// Byte offsets in the source's text.
+    pub range: Range<usize>,
+}
+
+impl Location<'_> {
+    pub fn line(&self) -> usize {
+        self.source.line(self.range.start)
+    }
+
+    /// In characters, from 1.
+    pub fn column(&self) -> usize {
+        let line_start = self.source.line_starts()[self.line() - 1] as usize;
+        let before = |offset| self.source.characters_before(offset);
+        before(self.range.start) - before(line_start) + 1
+    }
+}
+
+impl std::fmt::Display for Location<'_> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(formatter, "{}:{}:{}", self.source.path.display(), self.line(), self.column())
+    }
+}
+
+/// The files of one run, laid end to end so that one `u32` names any byte of any of them.
+///
+/// It only grows, in shelves of doubling size that never move, so an expander can go on borrowing
+/// one file's text while it loads the next.
+#[derive(Debug, Default)]
+pub struct Sources {
+    shelves: [OnceCell<Box<[OnceCell<Source>]>>; 32],
+    count: Cell<usize>,
+    last_position: Cell<u32>,
+}
+
+impl Sources {
+    /// `None` when the positions have run out.
+    pub(crate) fn add(&self, path: PathBuf, text: Vec<u8>) -> Option<&Source> {
+        // The gap keeps position 0 out of every file, and gives each file's end a position.
+        let base = self.last_position.get().checked_add(1)?;
+        self.last_position.set(base.checked_add(u32::try_from(text.len()).ok()?)?);
+        let (shelf, slot) = shelf_and_slot(self.count.replace(self.count.get() + 1));
+        let slots = self.shelves[shelf]
+            .get_or_init(|| (0..1_usize << shelf).map(|_| OnceCell::new()).collect());
+        Some(slots[slot].get_or_init(|| Source {
+            path,
+            text: Arc::new(text),
+            base,
+            line_starts: OnceCell::new(),
+            characters_before_block: OnceCell::new(),
+        }))
+    }
+
+    fn get(&self, index: usize) -> Option<&Source> {
+        let (shelf, slot) = shelf_and_slot(index);
+        self.shelves[shelf].get()?[slot].get()
+    }
+
+    /// In the order they were read.
+    pub fn iter(&self) -> impl Iterator<Item = &Source> {
+        (0..).map_while(|index| self.get(index))
+    }
+
+    /// A span that runs past the end of its file is cut there.
+    pub fn locate(&self, span: Span) -> Option<Location<'_>> {
+        let (mut low, mut high) = (0, self.count.get());
+        while low < high {
+            let middle = low + (high - low) / 2;
+            if self.get(middle)?.base <= span.start { low = middle + 1 } else { high = middle }
+        }
+        let source = self.get(low.checked_sub(1)?)?;
+        let offset = |position: u32| ((position - source.base) as usize).min(source.text.len());
+        Some(Location { source, range: offset(span.start)..offset(span.end.max(span.start)) })
+    }
+
+    #[inline]
+    pub(crate) fn total_bytes(&self) -> usize {
+        self.last_position.get() as usize
+    }
+}
+
+fn shelf_and_slot(index: usize) -> (usize, usize) {
+    let shelf = (index + 1).ilog2() as usize;
+    (shelf, index + 1 - (1 << shelf))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn place(text: &[u8], offset: usize) -> String {
+        let sources = Sources::default();
+        for filler in 0..9 {
+            sources.add("filler".into(), vec![b'\n'; filler]);
+        }
+        let span = sources.add("f".into(), text.to_vec()).unwrap().span(offset..offset);
+        sources.add("later".into(), b"x".to_vec());
+        sources.locate(span).unwrap().to_string()
+    }
+
+    #[test]
+    fn every_kind_of_line_end_counts_once() {
+        assert_eq!(place(b"a\nb\r\nc\rd", 7), "f:4:1");
+        assert_eq!(place(b"a\n", 2), "f:2:1");
+    }
+
+    #[test]
+    fn columns_count_characters() {
+        assert_eq!(place("é".repeat(1000).as_bytes(), 1998), "f:1:1000");
+        assert_eq!(place(b"\xa9\xa9x", 2), "f:1:3");
+    }
+
+    #[test]
+    fn the_default_span_is_nowhere() {
+        let sources = Sources::default();
+        sources.add("f".into(), b"x".to_vec());
+        assert!(sources.locate(Span::default()).is_none());
+    }
+}

@@ -1,0 +1,112 @@
+//! From output to the source that wrote it, and back.
+
+use std::ops::{ControlFlow, Range};
+use std::path::Path;
+
+use super::{Chain, Stepper, Trail, stop_if};
+use crate::{Details, FileSystem, Observer, Span, Step};
+
+const MOST_STRETCHES: usize = 1000;
+
+/// Where a stretch of output came from.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Origin {
+    pub output: Range<usize>,
+    pub source: Span,
+    pub chain: Chain,
+}
+
+impl<Files: FileSystem> Stepper<Files> {
+    /// What wrote the output byte at `offset`.
+    pub fn origin(&self, offset: usize) -> Option<Origin> {
+        let mut search = OriginSearch { offset, written: 0, trail: Trail::default(), found: None };
+        self.replay(&mut search);
+        search.found
+    }
+
+    /// The output (its first 1,000 stretches) that the text at this place became. If that text is
+    /// not itself in the output: what the smallest call or definition around it produced.
+    pub fn outputs(&self, path: &Path, offset: usize) -> Vec<Range<usize>> {
+        let inside = self.sources_named(path).filter(|source| offset < source.text().len());
+        let positions = inside.map(|source| source.span(offset..offset).start).collect();
+        let mut search =
+            OutputSearch { positions, smallest: usize::MAX, ..OutputSearch::default() };
+        self.replay(&mut search);
+        if search.copied.is_empty() { search.produced } else { search.copied }
+    }
+}
+
+struct OriginSearch {
+    offset: usize,
+    written: usize,
+    trail: Trail,
+    found: Option<Origin>,
+}
+
+impl Observer for OriginSearch {
+    fn step(&mut self, step: &Step, _: &Details) -> ControlFlow<()> {
+        self.trail.record(step);
+        stop_if(self.found.is_some())
+    }
+
+    fn wrote(&mut self, text: &[u8], source: Span, depth: u32) {
+        let output = self.written..self.written + text.len();
+        self.written = output.end;
+        if output.contains(&self.offset) {
+            self.found = Some(Origin { output, source, chain: self.trail.chain(depth) });
+        }
+    }
+}
+
+#[derive(Default)]
+struct OutputSearch {
+    positions: Vec<u32>,
+    written: usize,
+    copied: Vec<Range<usize>>,
+    produced: Vec<Range<usize>>,
+    /// The length of the smallest call or definition seen around the place.
+    smallest: usize,
+    /// The depth of that call, while what it produced is being read.
+    open_depth: Option<u32>,
+}
+
+impl OutputSearch {
+    fn covers(&self, span: Span) -> bool {
+        self.positions.iter().any(|&position| span.contains(position))
+    }
+}
+
+impl Observer for OutputSearch {
+    fn step(&mut self, step: &Step, _: &Details) -> ControlFlow<()> {
+        self.open_depth = self.open_depth.filter(|&open| step.depth > open);
+        for span in [step.call, step.definition] {
+            if self.covers(span) && span.len() <= self.smallest {
+                if span.len() < self.smallest {
+                    (self.smallest, self.open_depth) = (span.len(), None);
+                    self.produced.clear();
+                }
+                self.open_depth.get_or_insert(step.depth);
+            }
+        }
+        stop_if(self.copied.len() == MOST_STRETCHES)
+    }
+
+    fn wrote(&mut self, text: &[u8], source: Span, depth: u32) {
+        let output = self.written..self.written + text.len();
+        self.written = output.end;
+        if self.covers(source) {
+            extend(&mut self.copied, output);
+        } else if self.open_depth.is_some_and(|open| depth > open) {
+            extend(&mut self.produced, output);
+        }
+    }
+}
+
+fn extend(stretches: &mut Vec<Range<usize>>, next: Range<usize>) {
+    if let Some(last) = stretches.last_mut().filter(|last| last.end == next.start) {
+        last.end = next.end;
+    } else if stretches.len() < MOST_STRETCHES {
+        stretches.push(next);
+    }
+}

@@ -1,0 +1,87 @@
+//! The chain of steps that led to the present one, in fixed memory.
+
+use crate::{Span, Step, StepKind};
+
+const OUTERMOST: usize = 8;
+const INNERMOST: usize = 24;
+const RING: usize = 1024;
+const LONGEST_NAME: usize = 256;
+
+/// A [`Step`] that outlives its run.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct StepRecord {
+    pub number: usize,
+    pub kind: StepKind,
+    /// A very long name is cut.
+    pub name: Vec<u8>,
+    pub depth: u32,
+    pub call: Span,
+    pub definition: Span,
+}
+
+impl StepRecord {
+    pub(super) fn new(number: usize, step: &Step) -> Self {
+        Self::reusing(Vec::new(), number, step)
+    }
+
+    fn reusing(mut name: Vec<u8>, number: usize, step: &Step) -> Self {
+        name.clear();
+        name.extend_from_slice(&step.name[..step.name.len().min(LONGEST_NAME)]);
+        let Step { kind, depth, call, definition, .. } = *step;
+        Self { number, kind, name, depth, call, definition }
+    }
+}
+
+/// Outermost first. A very long chain loses steps from its middle.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Chain {
+    pub steps: Vec<StepRecord>,
+    pub omitted: usize,
+}
+
+/// The latest step at each depth. Recursion can go millions deep, so past the outermost few depths
+/// the slots form a ring.
+#[derive(Clone, Debug)]
+pub struct Trail {
+    slots: Vec<Option<StepRecord>>,
+    count: usize,
+}
+
+impl Default for Trail {
+    fn default() -> Self {
+        Self { slots: vec![None; OUTERMOST + RING], count: 0 }
+    }
+}
+
+impl Trail {
+    /// Give it every step of a run. Returns the step's number.
+    pub fn record(&mut self, step: &Step) -> usize {
+        self.count += 1;
+        let slot = &mut self.slots[slot_of(step.depth as usize)];
+        let name = slot.take().map(|old| old.name).unwrap_or_default();
+        *slot = Some(StepRecord::reusing(name, self.count, step));
+        self.count
+    }
+
+    /// The steps that produced the text now being read at `depth`.
+    pub fn chain(&self, depth: u32) -> Chain {
+        let depth = depth as usize;
+        let inner = depth.saturating_sub(INNERMOST).max(OUTERMOST)..depth;
+        let mut chain = Chain { steps: Vec::new(), omitted: inner.start - OUTERMOST };
+        for level in (0..depth.min(OUTERMOST)).chain(inner) {
+            let Some(step) = &self.slots[slot_of(level)] else { continue };
+            if step.depth as usize != level {
+                chain.omitted += 1;
+            } else if chain.steps.last().is_none_or(|outer| outer.number < step.number) {
+                chain.steps.push(step.clone());
+            }
+        }
+        chain
+    }
+}
+
+fn slot_of(depth: usize) -> usize {
+    if depth < OUTERMOST { depth } else { OUTERMOST + depth % RING }
+}

@@ -1,0 +1,36 @@
+//! What the tests and benchmarks share.
+
+pub mod cases;
+pub mod command;
+pub mod invariants;
+
+use std::path::{Path, PathBuf};
+
+use proptest::test_runner::{Config, RngSeed};
+
+pub fn repository() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
+
+/// A file or folder of the optional `shared` folder beside the checkout, which holds other
+/// people's documents. If it is absent, this says that the test is skipped.
+pub fn shared(path: &str) -> Option<PathBuf> {
+    let found = repository().join("../shared").join(path);
+    if !found.exists() {
+        // Written past the harness, which hides what a passing test prints.
+        let note = format!("skipped: a test needs ../shared/{path}\n");
+        std::io::Write::write_all(&mut std::io::stderr(), note.as_bytes()).unwrap();
+        return None;
+    }
+    Some(found)
+}
+
+/// The same cases in every run; `SEED` in the environment picks others.
+pub fn seeded(cases: u32) -> Config {
+    let seed = std::env::var("SEED").map_or(1, |seed| seed.parse().expect("SEED is a number"));
+    Config { cases, rng_seed: RngSeed::Fixed(seed), failure_persistence: None, ..Config::default() }
+}
+
+pub fn lossy(bytes: &[u8]) -> String {
+    String::from_utf8_lossy(bytes).into_owned()
+}

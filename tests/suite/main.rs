@@ -1,0 +1,3 @@
+//! Every Rust test of the product as a whole, in one binary.
+
+mod cases;

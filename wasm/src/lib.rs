@@ -1,0 +1,90 @@
+//! The engine for JavaScript. `api.d.ts` is the contract; this crate only converts values.
+
+mod read;
+mod stepper;
+mod utf16;
+mod write;
+
+use macrolens::{Dialect, DialectOption, Encoding};
+use wasm_bindgen::prelude::*;
+
+use write::{Places, array, object, text};
+
+#[wasm_bindgen(typescript_custom_section)]
+const API: &str = include_str!("api.d.ts");
+
+#[wasm_bindgen(start, skip_typescript)]
+fn start() {
+    console_error_panic_hook::set_once();
+}
+
+#[wasm_bindgen(skip_typescript)]
+pub fn expand(request: &JsValue) -> Result<JsValue, JsValue> {
+    let (request, files, names) = read::request(request)?;
+    let outcome = macrolens::expand(&request, &files, None);
+    let places = Places::new(names);
+    let sources = &outcome.sources;
+    let diagnostics = outcome.diagnostics.iter().map(|diagnostic| {
+        object(&[
+            ("severity", diagnostic.severity.name().into()),
+            ("message", diagnostic.message.as_str().into()),
+            ("hint", diagnostic.hint.as_deref().into()),
+            ("location", places.location(sources, diagnostic.span)),
+            ("limit", diagnostic.limit.map(|limit| limit.name()).into()),
+            ("text", diagnostic.render(sources).into()),
+        ])
+    });
+    let report = outcome.report.iter().map(|entry| {
+        object(&[
+            ("group", entry.group.into()),
+            ("name", entry.name.as_str().into()),
+            ("detail", entry.detail.as_str().into()),
+            ("location", places.location(sources, entry.span)),
+        ])
+    });
+    let skipped = outcome.skipped.iter().map(|&span| places.location(sources, span));
+    Ok(object(&[
+        ("ok", outcome.error().is_none().into()),
+        ("output", write::output(&outcome.output)),
+        ("diagnostics", array(diagnostics)),
+        ("report", array(report)),
+        ("skipped", array(skipped.filter(|location| !location.is_undefined()))),
+    ]))
+}
+
+#[wasm_bindgen(skip_typescript)]
+pub fn dialects() -> JsValue {
+    let strings = |words: &[&str]| array(words.iter().map(|&word| word.into()));
+    let option = |option: &DialectOption| {
+        object(&[
+            ("flag", option.flag.into()),
+            ("value", option.value.into()),
+            ("choices", strings(option.choices)),
+            ("help", option.help.into()),
+        ])
+    };
+    array(Dialect::all().map(|dialect| {
+        object(&[
+            ("name", dialect.name.into()),
+            ("summary", dialect.summary.into()),
+            ("extensions", strings(dialect.extensions)),
+            ("sigil", dialect.sigil.into()),
+            ("options", array(dialect.options.iter().map(option))),
+        ])
+    }))
+}
+
+#[wasm_bindgen(js_name = decodeFile, skip_typescript)]
+pub fn decode_file(bytes: Vec<u8>) -> Result<JsValue, JsValue> {
+    let (bytes, encoding) =
+        macrolens::decode(bytes).map_err(|fault| JsError::new(&fault.to_string()))?;
+    let (decoded, encoding) = match encoding {
+        Encoding::Utf16 => (text(&bytes), "UTF-16"),
+        Encoding::Bytes if str::from_utf8(&bytes).is_ok() => (text(&bytes), "UTF-8"),
+        Encoding::Bytes => {
+            let decoder = web_sys::TextDecoder::new_with_label("windows-1252")?;
+            (decoder.decode_with_u8_array(&bytes)?.into(), "Windows-1252")
+        }
+    };
+    Ok(object(&[("text", decoded), ("encoding", encoding.into())]))
+}

@@ -1,0 +1,131 @@
+//! From JavaScript values to the engine's, with a `TypeError` that names any field that is wrong.
+
+use js_sys::{Array, Object, Reflect, TypeError, Uint8Array};
+use macrolens::stepper::{Breakpoints, Hidden, Seek};
+use macrolens::{Dialect, Limits, MemoryFiles, Predefined, Request};
+use wasm_bindgen::prelude::*;
+
+use crate::write::FileName;
+
+type Read<T> = Result<T, JsValue>;
+
+fn wrong(key: &str, expected: &str) -> JsValue {
+    TypeError::new(&format!("`{key}` must be {expected}")).into()
+}
+
+/// `None` if the field, or the object itself, is left out.
+fn field(object: &JsValue, key: &str) -> Read<Option<JsValue>> {
+    let is_absent = |value: &JsValue| value.is_undefined() || value.is_null();
+    if is_absent(object) {
+        return Ok(None);
+    }
+    Ok(Some(Reflect::get(object, &key.into())?).filter(|value| !is_absent(value)))
+}
+
+fn string(object: &JsValue, key: &str) -> Read<Option<String>> {
+    field(object, key)?
+        .map(|value| value.as_string().ok_or_else(|| wrong(key, "a string")))
+        .transpose()
+}
+
+fn number(object: &JsValue, key: &str) -> Read<Option<f64>> {
+    let read = |value: JsValue| value.as_f64().filter(|number| !number.is_nan());
+    field(object, key)?.map(|value| read(value).ok_or_else(|| wrong(key, "a number"))).transpose()
+}
+
+fn list(object: &JsValue, key: &str) -> Read<Vec<JsValue>> {
+    let Some(value) = field(object, key)? else { return Ok(Vec::new()) };
+    Ok(value.dyn_into::<Array>().map_err(|_| wrong(key, "an array"))?.to_vec())
+}
+
+fn strings(object: &JsValue, key: &str) -> Read<Vec<String>> {
+    let read = |item: &JsValue| item.as_string().ok_or_else(|| wrong(key, "an array of strings"));
+    list(object, key)?.iter().map(read).collect()
+}
+
+fn paths(object: &JsValue, key: &str) -> Read<Vec<std::path::PathBuf>> {
+    Ok(strings(object, key)?.into_iter().map(Into::into).collect())
+}
+
+pub fn request(given: &JsValue) -> Read<(Request, MemoryFiles, Vec<FileName>)> {
+    let (files, names) = files(given)?;
+    let mut request = match field(given, "entries")? {
+        Some(_) => Request::new(paths(given, "entries")?),
+        None => Request::new(names.first().map(|name| &name.key)),
+    };
+    if let Some(name) = string(given, "dialect")? {
+        request.dialect = Dialect::named(&name).map_err(|fault| TypeError::new(&fault))?;
+    }
+    let defines =
+        strings(given, "defines")?.into_iter().map(|text| Predefined::Define(text.into()));
+    let undefines = strings(given, "undefines")?.into_iter();
+    request.predefined =
+        defines.chain(undefines.map(|name| Predefined::Undefine(name.into()))).collect();
+    request.include_dirs = paths(given, "includeDirs")?;
+    for pair in list(given, "options")? {
+        let flag =
+            string(&pair, "0")?.ok_or_else(|| wrong("options", "pairs of flag and value"))?;
+        request.options.push((flag, string(&pair, "1")?.unwrap_or_default()));
+    }
+    request.dialect.check_options(&request.options).map_err(|fault| TypeError::new(&fault))?;
+    request.limits = limits(&field(given, "limits")?.unwrap_or_default())?;
+    request.timestamp = number(given, "timestamp")?.map(|seconds| seconds as i64);
+    Ok((request, files, names))
+}
+
+fn files(request: &JsValue) -> Read<(MemoryFiles, Vec<FileName>)> {
+    let given = field(request, "files")?.filter(JsValue::is_object);
+    let given = given.ok_or_else(|| wrong("files", "an object from paths to contents"))?;
+    let (mut files, mut names) = (MemoryFiles::default(), Vec::new());
+    for entry in Object::entries(given.unchecked_ref()) {
+        let entry: Array = entry.unchecked_into();
+        let (key, contents) = (entry.get(0).as_string().unwrap_or_default(), entry.get(1));
+        let text = contents.as_string();
+        let starts_with_mark = text.as_ref().is_some_and(|text| text.starts_with('\u{FEFF}'));
+        let bytes =
+            text.map(String::into_bytes).or_else(|| contents.dyn_ref().map(Uint8Array::to_vec));
+        files.insert(&key, bytes.ok_or_else(|| wrong(&key, "a string or a Uint8Array"))?);
+        names.push(FileName::new(key, starts_with_mark));
+    }
+    Ok((files, names))
+}
+
+fn limits(given: &JsValue) -> Read<Limits> {
+    let mut limits = Limits::interactive();
+    limits.work = number(given, "work")?.map_or(limits.work, |work| work as u64);
+    limits.memory = number(given, "memory")?.map_or(limits.memory, |memory| memory as usize);
+    limits.depth = number(given, "depth")?.map_or(limits.depth, |depth| depth as usize);
+    Ok(limits)
+}
+
+pub fn hidden(given: &JsValue) -> Read<Hidden> {
+    let mut hidden = Hidden::default();
+    hidden.names = strings(given, "names")?;
+    hidden.files = paths(given, "files")?;
+    Ok(hidden)
+}
+
+pub fn seek(given: &JsValue) -> Read<Seek> {
+    let mut seek = Seek::default();
+    seek.from = number(given, "from")?.ok_or_else(|| wrong("from", "a number"))? as usize;
+    seek.backward = field(given, "backward")?.is_some_and(|value| value.is_truthy());
+    seek.hidden = hidden(&field(given, "hidden")?.unwrap_or_default())?;
+    seek.breakpoints = field(given, "breakpoints")?.map(|stops| breakpoints(&stops)).transpose()?;
+    match number(given, "maxDepth")? {
+        // Stepping out of the top level meets no step, just as with nowhere to stop.
+        Some(..0.0) => seek.breakpoints = Some(Breakpoints::default()),
+        depth => seek.max_depth = depth.map(|depth| depth as u32),
+    }
+    Ok(seek)
+}
+
+fn breakpoints(given: &JsValue) -> Read<Breakpoints> {
+    let mut breakpoints = Breakpoints::default();
+    breakpoints.names = strings(given, "names")?;
+    for place in list(given, "lines")? {
+        let place = string(&place, "file")?.zip(number(&place, "line")?);
+        let (file, line) = place.ok_or_else(|| wrong("lines", "an array of { file, line }"))?;
+        breakpoints.lines.push((file.into(), line as usize));
+    }
+    Ok(breakpoints)
+}

@@ -1,0 +1,195 @@
+//! The stepper's answers, cut to a size that a page can draw.
+
+use std::ops::Range;
+
+use macrolens::stepper::{self, Chain, Change, State, StepRecord, TreeNode};
+use macrolens::{Macro, MarkedText, MemoryFiles, Scene, Span, Waiting};
+use wasm_bindgen::prelude::*;
+
+use crate::read;
+use crate::utf16::{Utf16Index, character_start};
+use crate::write::{Places, array, object, text};
+
+const MOST_MACROS: usize = 500;
+const MOST_SEGMENTS: usize = 200;
+const LONGEST_SEGMENT: usize = 600;
+
+#[wasm_bindgen(skip_typescript)]
+pub struct Stepper {
+    run: stepper::Stepper<MemoryFiles>,
+    places: Places,
+    output: Vec<u8>,
+    output_index: Utf16Index,
+}
+
+#[wasm_bindgen]
+impl Stepper {
+    #[wasm_bindgen(constructor, skip_typescript)]
+    pub fn new(request: &JsValue) -> Result<Stepper, JsValue> {
+        let (request, files, names) = read::request(request)?;
+        let run = stepper::Stepper::new(request, files);
+        let output = run.outcome().output.to_vec();
+        Ok(Self { run, places: Places::new(names), output_index: Utf16Index::new(&output), output })
+    }
+
+    #[wasm_bindgen(getter, skip_typescript)]
+    pub fn count(&self) -> usize {
+        self.run.count()
+    }
+
+    #[wasm_bindgen(js_name = stateAt, skip_typescript)]
+    pub fn state_at(&self, step: f64) -> Result<JsValue, JsError> {
+        let state = self.run.state((step as usize).min(self.count()).max(1));
+        let state = state.ok_or_else(|| JsError::new("the run has no steps"))?;
+        let State { rewrite, scene, output_len, .. } = &state;
+        Ok(self.step(
+            &state.step,
+            &[
+                ("explanation", rewrite.explanation.as_str().into()),
+                ("callText", segments(&rewrite.call)),
+                ("replacement", segments(&rewrite.replacement)),
+                ("args", array(rewrite.args.iter().take(MOST_SEGMENTS).map(|one| ends(one)))),
+                ("rest", head(&scene.rest)),
+                ("waiting", array(scene.waiting.iter().map(waiting))),
+                ("output", tail(self.output.get(..*output_len).unwrap_or(&self.output))),
+                ("outputLength", self.output_units(*output_len)),
+                ("macros", self.macros(&state)),
+                ("macroCount", scene.macros.len().into()),
+                ("chain", self.chain(&state.chain)),
+            ],
+        ))
+    }
+
+    #[wasm_bindgen(skip_typescript)]
+    pub fn seek(&self, seek: &JsValue) -> Result<usize, JsValue> {
+        Ok(self.run.seek(&read::seek(seek)?))
+    }
+
+    #[wasm_bindgen(skip_typescript)]
+    pub fn children(
+        &self,
+        parent: f64,
+        after: f64,
+        limit: f64,
+        hidden: &JsValue,
+    ) -> Result<JsValue, JsValue> {
+        let hidden = read::hidden(hidden)?;
+        let window = self.run.children(parent as usize, after as usize, limit as usize, &hidden);
+        let node = |node: &TreeNode| {
+            let preview = ("preview", node.preview.as_str().into());
+            self.step(&node.step, &[preview, ("hasChildren", node.has_children.into())])
+        };
+        Ok(object(&[("nodes", array(window.nodes.iter().map(node))), ("more", window.more.into())]))
+    }
+
+    #[wasm_bindgen(js_name = originOf, skip_typescript)]
+    pub fn origin_of(&self, offset: f64) -> JsValue {
+        let offset = self.output_index.to_bytes(&self.output, offset as usize);
+        let origin = self.run.origin(offset).map(|origin| {
+            object(&[
+                ("output", self.output_range(origin.output)),
+                ("source", self.location(origin.source)),
+                ("chain", self.chain(&origin.chain)),
+            ])
+        });
+        origin.into()
+    }
+
+    #[wasm_bindgen(js_name = outputsOf, skip_typescript)]
+    pub fn outputs_of(&self, file: &str, offset: f64) -> JsValue {
+        let sources = &self.run.outcome().sources;
+        let offset = self.places.byte_offset(sources, file.as_ref(), offset as usize);
+        let ranges = offset.map(|offset| self.run.outputs(file.as_ref(), offset));
+        array(ranges.into_iter().flatten().map(|range| self.output_range(range)))
+    }
+}
+
+impl Stepper {
+    fn location(&self, span: Span) -> JsValue {
+        self.places.location(&self.run.outcome().sources, span)
+    }
+
+    fn output_units(&self, offset: usize) -> JsValue {
+        self.output_index.to_units(&self.output, offset).into()
+    }
+
+    fn output_range(&self, range: Range<usize>) -> JsValue {
+        object(&[("from", self.output_units(range.start)), ("to", self.output_units(range.end))])
+    }
+
+    fn step(&self, step: &StepRecord, more: &[(&str, JsValue)]) -> JsValue {
+        let fields = [
+            ("step", step.number.into()),
+            ("kind", step.kind.name().into()),
+            ("name", text(&step.name)),
+            ("depth", step.depth.into()),
+            ("call", self.location(step.call)),
+            ("definition", self.location(step.definition)),
+        ];
+        object(&[&fields, more].concat())
+    }
+
+    fn chain(&self, chain: &Chain) -> JsValue {
+        let steps = array(chain.steps.iter().map(|step| self.step(step, &[])));
+        object(&[("steps", steps), ("omitted", chain.omitted.into())])
+    }
+
+    fn macros(&self, State { changes, scene, .. }: &State) -> JsValue {
+        let changed = changes.iter().map(|(change, known)| (Some(change), known));
+        let is_unchanged = |known: &&Macro| {
+            changes.binary_search_by(|(_, one)| one.name.cmp(&known.name)).is_err()
+        };
+        let unchanged = scene.macros.iter().filter(is_unchanged).map(|known| (None, known));
+        array(changed.chain(unchanged).take(MOST_MACROS).map(|(change, known)| {
+            let change = change.map(|change| match change {
+                Change::Added => "added",
+                Change::Changed => "changed",
+                Change::Removed => "removed",
+            });
+            object(&[
+                ("name", ends(&known.name)),
+                ("parameters", ends(&known.parameters)),
+                ("body", ends(&known.body)),
+                ("definition", self.location(known.definition)),
+                ("change", change.into()),
+            ])
+        }))
+    }
+}
+
+fn waiting(waiting: &Waiting) -> JsValue {
+    object(&[
+        ("label", waiting.label.as_str().into()),
+        ("before", ends(&waiting.before)),
+        ("done", tail(&waiting.done)),
+        ("after", head(&waiting.after)),
+    ])
+}
+
+fn segments(marked: &MarkedText) -> JsValue {
+    let shown = marked.segments.iter().take(MOST_SEGMENTS);
+    let shown =
+        shown.map(|one| object(&[("text", ends(&one.text)), ("argument", one.argument.into())]));
+    let cut = (marked.segments.len() > MOST_SEGMENTS).then(|| object(&[("text", "…".into())]));
+    array(shown.chain(cut))
+}
+
+fn head(bytes: &[u8]) -> JsValue {
+    shortened(bytes, Scene::WINDOW, 0)
+}
+
+fn tail(bytes: &[u8]) -> JsValue {
+    shortened(bytes, 0, Scene::WINDOW)
+}
+
+fn ends(bytes: &[u8]) -> JsValue {
+    shortened(bytes, LONGEST_SEGMENT * 3 / 4, LONGEST_SEGMENT / 4)
+}
+
+fn shortened(bytes: &[u8], from_start: usize, from_end: usize) -> JsValue {
+    if bytes.len() <= from_start + from_end {
+        return text(bytes);
+    }
+    let [cut, resume] = [from_start, bytes.len() - from_end].map(|at| character_start(bytes, at));
+    text(&[&bytes[..cut], "…".as_bytes(), &bytes[resume..]].concat())
+}

@@ -1,0 +1,165 @@
+import { acceptCompletion } from "@codemirror/autocomplete";
+import { defaultKeymap, history, historyKeymap, insertNewline } from "@codemirror/commands";
+import { bracketMatching } from "@codemirror/language";
+import { searchKeymap } from "@codemirror/search";
+import { Compartment, EditorState, type Extension } from "@codemirror/state";
+import { EditorView, highlightSpecialChars, keymap, placeholder, type ViewUpdate } from "@codemirror/view";
+import { batch, effect } from "@preact/signals";
+import type { Session, Target } from "../session/session";
+import { type SourceFile, withFile } from "../workspace/workspace";
+import { breakpointGutter, showBreakpoints } from "./breakpoints";
+import { languageSupport } from "./language";
+import { SavedText } from "./line-ends";
+import { MarkLayer } from "./marks";
+import { pointing } from "./pointing";
+import { scrollWithin } from "./scroll";
+import { resultMarks, traceMarks } from "./source-marks";
+
+const results = new MarkLayer();
+const trace = new MarkLayer();
+const language = new Compartment();
+
+export interface EditorOptions {
+  /** The accessible name. */
+  label: string;
+  readOnly: boolean;
+}
+
+/** A file that is not on show keeps its cursor, scroll position and undo history. */
+interface Shelved {
+  text: string;
+  state: EditorState;
+  scroll: ReturnType<EditorView["scrollSnapshot"]>;
+}
+
+/** CodeMirror, showing a session's active file. */
+export class SourceEditor {
+  readonly #session: Session;
+  readonly #view: EditorView;
+  readonly #extensions: Extension;
+  readonly #shelf = new Map<string, Shelved>();
+  readonly #stop: () => void;
+  #generation = -1;
+  #name = "";
+  #saved = new SavedText("");
+  #languageKey = "";
+  #target: Target | undefined;
+
+  constructor(parent: HTMLElement, session: Session, options: EditorOptions) {
+    this.#session = session;
+    this.#extensions = this.#createExtensions(options);
+    this.#view = new EditorView({ parent });
+    this.#target = session.target.peek();
+    this.#stop = effect(() => this.#draw());
+  }
+
+  destroy(): void {
+    this.#stop();
+    this.#view.destroy();
+  }
+
+  #createExtensions({ label, readOnly }: EditorOptions): Extension {
+    const { stepping, provenance } = this.#session;
+    return [
+      breakpointGutter((line) => stepping.toggleLineBreakpoint(this.#name, line)),
+      history(),
+      bracketMatching(),
+      highlightSpecialChars(),
+      placeholder("Type some text with macros, or drop a file here."),
+      language.of([]),
+      results.extension,
+      trace.extension,
+      // White space is output in these languages, so Enter must not add or remove any.
+      keymap.of([
+        { key: "Enter", run: insertNewline },
+        { key: "Tab", run: acceptCompletion },
+      ]),
+      keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap]),
+      pointing(
+        (position, by) => provenance.pointAtSource(this.#name, this.#saved.fromEditor(position), by),
+        () => provenance.withdrawPointer(),
+      ),
+      EditorState.readOnly.of(readOnly),
+      EditorView.lineWrapping,
+      EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" }),
+      // Dropped files become tabs; CodeMirror would paste their text.
+      EditorView.domEventHandlers({ drop: (event) => event.dataTransfer?.types.includes("Files") }),
+      EditorView.updateListener.of((update) => update.docChanged && this.#report(update)),
+    ];
+  }
+
+  #report({ changes, state, startState }: ViewUpdate): void {
+    const { stepping, workspace } = this.#session;
+    const { names, lines } = stepping.breakpoints.peek();
+    const moved = lines.map(({ file, line }) => {
+      if (file !== this.#name || line < 1 || line > startState.doc.lines) return { file, line };
+      return { file, line: state.doc.lineAt(changes.mapPos(startState.doc.line(line).from, 1)).number };
+    });
+    this.#saved = this.#saved.edited(changes, state.doc);
+    batch(() => {
+      if (lines.length > 0) stepping.breakpoints.value = { names, lines: moved };
+      this.#session.update(withFile(workspace.peek(), { name: this.#name, text: this.#saved.text }));
+    });
+  }
+
+  #draw(): void {
+    const session = this.#session;
+    const file = session.file.value;
+    this.#load(file, session.generation.value);
+    const lines = session.stepping.breakpoints.value.lines.filter((at) => at.file === file.name);
+    const effects = [
+      trace.set(traceMarks(file, session), this.#saved),
+      showBreakpoints(
+        lines.map((at) => at.line),
+        this.#view.state.doc,
+      ),
+    ];
+    // Until the new result comes, the old marks move with the text rather than flicker.
+    if (!session.busy.value)
+      effects.push(results.set(resultMarks(file, session.expansion.value), this.#saved));
+    this.#view.dispatch({ effects });
+    this.#setLanguage(session.workspace.value.dialect, session.sigil.value);
+    this.#reveal(session.target.value);
+  }
+
+  #load({ name, text }: SourceFile, generation: number): void {
+    if (generation === this.#generation && name === this.#name && text === this.#saved.text) return;
+    const view = this.#view;
+    this.#shelf.set(this.#name, { text: this.#saved.text, state: view.state, scroll: view.scrollSnapshot() });
+    if (generation !== this.#generation) this.#shelf.clear();
+    this.#generation = generation;
+    this.#name = name;
+    this.#saved = new SavedText(text);
+    this.#languageKey = "";
+    const shelved = this.#shelf.get(name);
+    if (shelved?.text === text) {
+      view.setState(shelved.state);
+      view.dispatch({ effects: shelved.scroll });
+    } else {
+      view.setState(EditorState.create({ doc: text, extensions: this.#extensions }));
+      view.dispatch({ effects: EditorView.scrollIntoView(0) });
+    }
+  }
+
+  #setLanguage(dialect: string, sigil: string): void {
+    if (this.#languageKey === sigil + dialect) return;
+    this.#languageKey = sigil + dialect;
+    const support = languageSupport(dialect, sigil, () => this.#session.workspace.peek());
+    this.#view.dispatch({ effects: language.reconfigure(support) });
+  }
+
+  #reveal(target: Target | undefined): void {
+    if (!target || target === this.#target) return;
+    this.#target = target;
+    const anchor = this.#saved.toEditor(target.location.from);
+    if (target.focus) {
+      this.#view.dispatch({
+        selection: { anchor },
+        effects: EditorView.scrollIntoView(anchor, { y: "center" }),
+      });
+      this.#view.focus();
+    } else {
+      scrollWithin(this.#view, anchor);
+    }
+  }
+}

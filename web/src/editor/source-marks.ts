@@ -1,0 +1,42 @@
+import type { Diagnostic, Expansion, Location } from "../engine/api";
+import type { Session } from "../session/session";
+import type { SourceFile } from "../workspace/workspace";
+import type { Mark } from "./marks";
+
+function markIn(file: SourceFile, location: Location | undefined, style: string): Mark[] {
+  return location?.file === file.name ? [{ from: location.from, to: location.to, class: style }] : [];
+}
+
+/** A place with nothing visible in it, such as the end of a line, borrows the nearest character. */
+function widened(mark: Mark, text: string): Mark {
+  if (/[^\r\n]/.test(text.slice(mark.from, mark.to))) return mark;
+  const next = /^[^\r\n]/u.exec(text.slice(mark.from, mark.from + 2))?.[0];
+  if (next) return { ...mark, to: mark.from + next.length };
+  const previous = /[^\r\n][\r\n]*$/u.exec(text.slice(Math.max(0, mark.from - 100), mark.from))?.[0];
+  return { ...mark, from: mark.from - (previous?.length ?? 0) };
+}
+
+function underline(file: SourceFile, { location, severity, message }: Diagnostic): Mark[] {
+  return markIn(file, location, `mark-${severity}`).map((mark) => ({
+    ...widened(mark, file.text),
+    title: message,
+  }));
+}
+
+/** Errors, warnings and the branches left out. */
+export function resultMarks(file: SourceFile, expansion: Expansion | undefined): Mark[] {
+  return [
+    ...(expansion?.skipped ?? []).flatMap((location) => markIn(file, location, "mark-skipped")),
+    ...(expansion?.diagnostics ?? []).flatMap((diagnostic) => underline(file, diagnostic)),
+  ];
+}
+
+/** The current step's call and definition, and the source of the output that is pointed at. */
+export function traceMarks(file: SourceFile, { stepping, provenance }: Session): Mark[] {
+  const state = stepping.state.value;
+  return [
+    ...markIn(file, state?.definition, "mark-definition"),
+    ...markIn(file, state?.call, "mark-call"),
+    ...markIn(file, provenance.finding.value.origin?.source, "mark-linked"),
+  ];
+}

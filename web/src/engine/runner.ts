@@ -1,0 +1,136 @@
+import type { Request } from "./api";
+import type { FromWorker, Question, ToWorker } from "./protocol";
+
+/** How long an unwanted job may go on before its worker is replaced. */
+const PATIENCE_MS = 150;
+/** An idle worker that does not acknowledge a question in this time has died silently. */
+const SILENCE_MS = 2000;
+
+export interface Job {
+  question: Question;
+  args: unknown[];
+  request?: Request;
+  /** A waiting job is dropped when another with the same topic arrives. */
+  topic?: object;
+  /** Gets `undefined` when the job is dropped. */
+  resolve(value: unknown): void;
+  reject(error: Error): void;
+}
+
+/** Compiled by the first worker and handed to the others, which then start at once. */
+let compiled: WebAssembly.Module | undefined;
+
+/** One worker and its queue. The worker starts on demand, and is replaced if it dies. */
+export class Runner {
+  #worker: Worker | undefined;
+  #loaded = false;
+  #requestInWorker: Request | undefined;
+  #waiting: Job[] = [];
+  #running: Job | undefined;
+  #startedAt = 0;
+  #silenceTimer: number | undefined;
+  #patienceTimer: number | undefined;
+
+  add(job: Job): void {
+    if (job.topic) this.#dropWaiting((other) => other.topic === job.topic);
+    this.#waiting.push(job);
+    this.#advance();
+  }
+
+  /** Drops every job about this request, even the one in progress. */
+  abandon(request: Request): void {
+    this.#dropWaiting((job) => job.request === request);
+    if (this.#running?.request !== request) return;
+    this.#running.resolve(undefined);
+    clearTimeout(this.#patienceTimer);
+    this.#patienceTimer = setTimeout(
+      () => this.#replace(),
+      this.#startedAt + PATIENCE_MS - performance.now(),
+    );
+  }
+
+  #dropWaiting(unwanted: (job: Job) => boolean): void {
+    for (const job of this.#waiting.filter(unwanted)) job.resolve(undefined);
+    this.#waiting = this.#waiting.filter((job) => !unwanted(job));
+  }
+
+  #advance(): void {
+    if (this.#running || this.#waiting.length === 0) return;
+    if (!this.#worker) this.#start();
+    const job = this.#loaded ? this.#waiting.shift() : undefined;
+    if (!job) return;
+    this.#running = job;
+    this.#startedAt = performance.now();
+    const request = job.request === this.#requestInWorker ? undefined : job.request;
+    this.#requestInWorker = job.request ?? this.#requestInWorker;
+    this.#send({ type: "ask", question: job.question, args: job.args, request });
+    this.#silenceTimer = setTimeout(() => {
+      this.#waiting.unshift(job);
+      this.#replace();
+    }, SILENCE_MS);
+  }
+
+  #start(): void {
+    this.#worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+    this.#worker.onmessage = ({ data }: MessageEvent<FromWorker>) => this.#receive(data);
+    this.#worker.onerror = (event) => {
+      event.preventDefault();
+      this.#crash(event.message ?? "its script did not arrive");
+    };
+    this.#send({ type: "load", module: compiled });
+  }
+
+  #send(message: ToWorker): void {
+    this.#worker?.postMessage(message);
+  }
+
+  #receive(message: FromWorker): void {
+    switch (message.type) {
+      case "heard":
+        clearTimeout(this.#silenceTimer);
+        return;
+      case "crash":
+        this.#crash(message.message);
+        return;
+      case "loaded":
+        compiled = message.module;
+        this.#loaded = true;
+        break;
+      case "answer":
+        this.#running?.resolve(message.value);
+        break;
+      case "refusal":
+        this.#running?.reject(new Error(message.message));
+        break;
+    }
+    this.#takeNext();
+  }
+
+  #crash(cause: string): void {
+    if (this.#loaded) {
+      const advice = "Your text is safe, and the next change starts the engine again.";
+      this.#running?.reject(new Error(`The engine stopped (${cause}). ${advice}`));
+    } else {
+      const advice = "Check your connection and that WebAssembly is allowed, then reload the page.";
+      const error = new Error(`The engine could not be loaded (${cause}). ${advice}`);
+      for (const job of this.#waiting.splice(0)) job.reject(error);
+    }
+    this.#replace();
+  }
+
+  #replace(): void {
+    if (this.#worker) this.#worker.onmessage = null;
+    this.#worker?.terminate();
+    this.#worker = undefined;
+    this.#loaded = false;
+    this.#requestInWorker = undefined;
+    this.#takeNext();
+  }
+
+  #takeNext(): void {
+    clearTimeout(this.#silenceTimer);
+    clearTimeout(this.#patienceTimer);
+    this.#running = undefined;
+    this.#advance();
+  }
+}

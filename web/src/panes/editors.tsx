@@ -1,0 +1,33 @@
+import type { VNode } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { OutputViewer } from "../editor/output-viewer";
+import { SourceEditor } from "../editor/source-editor";
+import type { Session } from "../session/session";
+
+interface EditorProps {
+  session: Session;
+  /** The accessible name. */
+  label?: string;
+  readOnly?: boolean;
+}
+
+/** The session's active file. */
+export function Editor({ session, label = "Input", readOnly = false }: EditorProps): VNode {
+  const host = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    const editor = host.current && new SourceEditor(host.current, session, { label, readOnly });
+    return () => editor?.destroy();
+  }, [session, label, readOnly]);
+  return <div ref={host} class="editor" />;
+}
+
+/** The session's last good output, and nothing else. */
+export function OutputText({ session, label = "Output" }: Omit<EditorProps, "readOnly">): VNode {
+  const host = useRef<HTMLElement>(null);
+  useLayoutEffect(() => {
+    const viewer = host.current && new OutputViewer(host.current, session);
+    return () => viewer?.destroy();
+  }, [session]);
+  const style = session.failed.value ? "editor is-out-of-date" : "editor";
+  return <section ref={host} class={style} aria-label={label} aria-busy={session.busy} />;
+}

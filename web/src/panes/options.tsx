@@ -1,0 +1,203 @@
+import { useSignal } from "@preact/signals";
+import type { VNode } from "preact";
+import type { DialectOption } from "../engine/api";
+import type { Session } from "../session/session";
+import { capitalise } from "../text";
+import { Button } from "../ui/button";
+import { LIMIT_NAMES } from "../workspace/workspace";
+
+interface Props {
+  session: Session;
+}
+
+function valuesOf(session: Session, flag: string): string[] {
+  return session.workspace.value.options.flatMap(([other, value]) => (other === flag ? [value] : []));
+}
+
+function setValues(session: Session, flag: string, values: string[]): void {
+  const others = session.workspace.peek().options.filter(([other]) => other !== flag);
+  session.update({ options: [...others, ...values.map((value): [string, string] => [flag, value])] });
+}
+
+/** The dialect's options that have a fixed set of values. */
+export function ChoiceOptions({ session }: Props): VNode {
+  const options = session.dialect.value?.options.filter(({ choices }) => choices.length > 0) ?? [];
+  return (
+    <>
+      {options.map(({ flag, choices, help }) => (
+        <label key={flag} class="inline-field" title={capitalise(help)}>
+          <code>{flag}</code>
+          <select
+            aria-label={flag}
+            value={valuesOf(session, flag).at(-1) ?? choices[0]}
+            onChange={(event) => setValues(session, flag, [event.currentTarget.value])}
+          >
+            {choices.map((choice) => (
+              <option key={choice} value={choice}>
+                {choice}
+              </option>
+            ))}
+          </select>
+        </label>
+      ))}
+    </>
+  );
+}
+
+interface LinesProps {
+  label: string;
+  help: string;
+  values: string[];
+  onChange(values: string[]): void;
+}
+
+/** A list, typed one item a line. It keeps its own text, so blank lines survive while typing. */
+function Lines({ label, help, values, onChange }: LinesProps): VNode {
+  const text = useSignal(values.join("\n"));
+  const edit = (typed: string): void => {
+    text.value = typed;
+    onChange(typed.split("\n").filter((line) => line.trim() !== ""));
+  };
+  return (
+    <div class="field">
+      <label>
+        {label}
+        <textarea
+          rows={Math.min(6, text.value.split("\n").length)}
+          spellcheck={false}
+          autocapitalize="off"
+          value={text.value}
+          onInput={(event) => edit(event.currentTarget.value)}
+        />
+      </label>
+      <small>{help}</small>
+    </div>
+  );
+}
+
+function OwnOption({ session, option: { flag, value, help } }: Props & { option: DialectOption }): VNode {
+  const values = valuesOf(session, flag);
+  const set = (next: string[]): void => setValues(session, flag, next);
+  if (value)
+    return <Lines label={`${flag} ${value}`} help={capitalise(help)} values={values} onChange={set} />;
+  return (
+    <div class="field switch">
+      <label>
+        <input
+          type="checkbox"
+          checked={values.length > 0}
+          onChange={() => set(values.length > 0 ? [] : [""])}
+        />
+        <code>{flag}</code>
+      </label>
+      <small>{capitalise(help)}</small>
+    </div>
+  );
+}
+
+function EntryFiles({ session }: Props): VNode {
+  const { files, entries } = session.workspace.value;
+  const others = files.map((file) => file.name).filter((name) => !entries.includes(name));
+  const toggle = (name: string): void =>
+    session.update({
+      entries: entries.includes(name) ? entries.filter((entry) => entry !== name) : [...entries, name],
+    });
+  const move = (name: string, to: number): void =>
+    session.update({ entries: entries.filter((entry) => entry !== name).toSpliced(to, 0, name) });
+  return (
+    <fieldset>
+      <legend>Entry files, expanded in this order</legend>
+      <ul class="plain entry-files">
+        {[...entries, ...others].map((name, index) => (
+          <li key={name}>
+            <label class="list-item">
+              <input
+                type="checkbox"
+                checked={index < entries.length}
+                disabled={index === 0 && entries.length === 1}
+                onChange={() => toggle(name)}
+              />
+              <code>{name}</code>
+            </label>
+            {entries.length > 1 && index < entries.length && (
+              <>
+                <Button
+                  label={`Move ${name} up`}
+                  icon="up"
+                  iconOnly
+                  unavailable={index === 0}
+                  onClick={() => move(name, index - 1)}
+                />
+                <Button
+                  label={`Move ${name} down`}
+                  icon="down"
+                  iconOnly
+                  unavailable={index === entries.length - 1}
+                  onClick={() => move(name, index + 1)}
+                />
+              </>
+            )}
+          </li>
+        ))}
+      </ul>
+    </fieldset>
+  );
+}
+
+function LimitFields({ session }: Props): VNode {
+  const { limits } = session.workspace.value;
+  const set = (name: string, limit: number): void => {
+    const others = Object.entries(limits).filter(([other]) => other !== name);
+    const given = Number.isSafeInteger(limit) && limit > 0 ? [[name, limit]] : [];
+    session.update({ limits: Object.fromEntries([...others, ...given]) });
+  };
+  return (
+    <fieldset class="limits">
+      <legend>Limits that stop a runaway macro</legend>
+      {LIMIT_NAMES.map((name) => (
+        <label key={name}>
+          <code>--max-{name}</code>
+          <input
+            type="number"
+            min={1}
+            placeholder="default"
+            defaultValue={limits[name]}
+            onChange={(event) => set(name, event.currentTarget.valueAsNumber)}
+          />
+        </label>
+      ))}
+    </fieldset>
+  );
+}
+
+export function Options({ session }: Props): VNode {
+  const { defines, undefines, includeDirs } = session.workspace.value;
+  const own = session.dialect.value?.options.filter(({ choices }) => choices.length === 0) ?? [];
+  return (
+    <>
+      <EntryFiles session={session} />
+      <Lines
+        label="Predefined macros"
+        help="NAME or NAME=VALUE, one a line, as after -D."
+        values={defines}
+        onChange={(values) => session.update({ defines: values })}
+      />
+      {own.map((option) => (
+        <OwnOption key={option.flag} session={session} option={option} />
+      ))}
+      <Lines
+        label="Include folders"
+        help="Where else to look for an included file, one a line, as after -I."
+        values={includeDirs}
+        onChange={(values) => session.update({ includeDirs: values })}
+      />
+      <Lines
+        label="Names to undefine"
+        help="One a line, as after -U."
+        values={undefines}
+        onChange={(values) => session.update({ undefines: values })}
+      />
+      <LimitFields session={session} />
+    </>
+  );
+}

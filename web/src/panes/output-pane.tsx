@@ -1,0 +1,82 @@
+import type { VNode } from "preact";
+import { MAX_SHOWN_LENGTH } from "../editor/output-viewer";
+import type { Location } from "../engine/api";
+import type { Session } from "../session/session";
+import { formatNumber, shorten } from "../text";
+import { Button, CopyButton } from "../ui/button";
+import { Icon } from "../ui/icon";
+import { download } from "../workspace/disk";
+import { extensionOf, findFile, stemOf } from "../workspace/workspace";
+import { OutputText } from "./editors";
+import { ChainLinks, LocationLink } from "./links";
+
+export function OutputStatus({ session }: { session: Session }): VNode {
+  const { length } = session.output.value;
+  return (
+    <p class="output-status">
+      {session.failed.value && (
+        <span class="badge is-warning">
+          <Icon name="warning" />
+          {length > 0 ? "Out of date: last good result" : "Stopped by a problem"}
+        </span>
+      )}
+      {length > MAX_SHOWN_LENGTH && (
+        <span title="Copy and Download give all of it.">
+          Showing the first {formatNumber(MAX_SHOWN_LENGTH)} of {formatNumber(length)} characters
+        </span>
+      )}
+      {session.busy.value && <span class="after-a-moment">Expanding…</span>}
+    </p>
+  );
+}
+
+/** Source in a file that is not on show is quoted, since it cannot light up. */
+function Quotation({ session, source }: { session: Session; source: Location }): VNode | null {
+  const file = findFile(session.workspace.value, source.file);
+  if (!file || file === session.file.value) return null;
+  return <code class="mark-linked">{shorten(file.text.slice(source.from, source.to), 30)}</code>;
+}
+
+export function OriginBar({ session }: { session: Session }): VNode {
+  const { origin } = session.provenance.finding.value;
+  return (
+    <div class="pane-foot origin" aria-live="polite">
+      {origin ? (
+        <>
+          <span>From</span>
+          {origin.source ? (
+            <LocationLink session={session} location={origin.source} />
+          ) : (
+            <span>the engine</span>
+          )}
+          {origin.source && <Quotation session={session} source={origin.source} />}
+          {origin.chain.steps.length > 0 && <span>through</span>}
+          {origin.chain.steps.length > 0 && <ChainLinks session={session} chain={origin.chain} />}
+        </>
+      ) : (
+        <p aria-hidden="true">Point at the text above to see where it came from.</p>
+      )}
+    </div>
+  );
+}
+
+function downloadOutput(session: Session): void {
+  const entry = session.workspace.peek().entries[0] ?? "output";
+  const name = `${stemOf(entry)}.expanded.${extensionOf(entry) || "txt"}`;
+  download(name, new Blob([session.output.peek()], { type: "application/octet-stream" }));
+}
+
+export function OutputPane({ session }: { session: Session }): VNode {
+  return (
+    <div class="pane output-pane">
+      <div class="pane-head">
+        <h2>Output</h2>
+        <OutputStatus session={session} />
+        <CopyButton label="Copy" class="quiet" text={() => session.output.peek()} />
+        <Button label="Download" class="quiet" icon="download" onClick={() => downloadOutput(session)} />
+      </div>
+      <OutputText session={session} />
+      <OriginBar session={session} />
+    </div>
+  );
+}

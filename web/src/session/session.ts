@@ -1,0 +1,129 @@
+import { batch, computed, effect, signal, untracked } from "@preact/signals";
+import type { Expansion, Location, Request } from "../engine/api";
+import { abandon, ask, dialects, loadDialects } from "../engine/client";
+import { messageOf } from "../text";
+import { findFile, type SourceFile, toRequest, type Workspace } from "../workspace/workspace";
+import { Provenance } from "./provenance";
+import { Stepping } from "./stepping";
+
+/** A place for the editor to bring into view. */
+export interface Target {
+  location: Location;
+  /** Whether the cursor and the keyboard go there too. */
+  focus: boolean;
+}
+
+/** One workspace, kept expanded as it changes. Views read its signals; it draws and stores nothing. */
+export class Session {
+  readonly workspace;
+  readonly request = computed((): Request => toRequest(this.workspace.value));
+  readonly dialect = computed(() => dialects.value.find(({ name }) => name === this.workspace.value.dialect));
+  readonly sigil = computed(() => this.dialect.value?.sigil ?? "");
+  /** Counts the workspaces opened, so that views can forget the previous one. */
+  readonly generation = signal(0);
+  readonly activeName = signal("");
+  /** The file in the editor. */
+  readonly file = computed((): SourceFile => {
+    const workspace = this.workspace.value;
+    const wanted = [this.activeName.value, ...workspace.entries.slice(0, 1)];
+    return wanted.map((name) => findFile(workspace, name)).find(Boolean) ?? { name: "", text: "" };
+  });
+  readonly target = signal<Target | undefined>(undefined);
+
+  /** The latest result, which lags behind the workspace while `busy`. */
+  readonly expansion = signal<Expansion | undefined>(undefined);
+  /** The output of the latest run that had no error. */
+  readonly output = signal("");
+  /** Why the engine could not answer; a fault in the input is a diagnostic instead. */
+  readonly failure = signal<string | undefined>(undefined);
+  readonly #answered = signal<Request | undefined>(undefined);
+  readonly busy = computed(() => this.#answered.value !== this.request.value);
+  readonly failed = computed(() => (this.expansion.value ? !this.expansion.value.ok : !!this.failure.value));
+  /** Whether `output` belongs to the workspace as it stands. */
+  readonly upToDate = computed(() => !this.busy.value && this.expansion.value?.ok === true);
+
+  readonly stepping: Stepping;
+  readonly provenance: Provenance;
+  readonly #stop: () => void;
+
+  constructor(workspace: Workspace) {
+    this.workspace = signal(workspace);
+    this.stepping = new Stepping(this);
+    this.provenance = new Provenance(this);
+    this.#stop = effect(() => {
+      const request = this.request.value;
+      untracked(() => {
+        void this.#expand(request);
+        this.stepping.refresh();
+        this.provenance.clear();
+      });
+      return () => abandon(request);
+    });
+  }
+
+  /** Starts afresh with another workspace. */
+  open(workspace: Workspace, activeName = ""): void {
+    if (workspace === this.workspace.peek()) return;
+    batch(() => {
+      this.stepping.reset();
+      this.expansion.value = undefined;
+      this.output.value = "";
+      this.target.value = undefined;
+      this.generation.value++;
+      this.workspace.value = workspace;
+      this.activeName.value = activeName;
+    });
+  }
+
+  update(changes: Partial<Workspace>, activeName = this.activeName.peek()): void {
+    batch(() => {
+      this.workspace.value = { ...this.workspace.peek(), ...changes };
+      this.activeName.value = activeName;
+    });
+  }
+
+  hasFile(name: string): boolean {
+    return findFile(this.workspace.value, name) !== undefined;
+  }
+
+  show(location: Location, focus: boolean): void {
+    if (!this.hasFile(location.file)) return;
+    batch(() => {
+      this.activeName.value = location.file;
+      this.target.value = { location, focus };
+    });
+  }
+
+  /** Asks the engine about the workspace as it stands. Gives `undefined` if that changes meanwhile. */
+  async consult<T>(question: (request: Request) => Promise<T | undefined>): Promise<T | undefined> {
+    const request = this.request.peek();
+    try {
+      const answer = await question(request);
+      return request === this.request.peek() ? answer : undefined;
+    } catch (error) {
+      if (request === this.request.peek()) this.failure.value = messageOf(error);
+      return undefined;
+    }
+  }
+
+  dispose(): void {
+    this.#stop();
+    this.stepping.dispose();
+    this.provenance.clear();
+  }
+
+  async #expand(request: Request): Promise<void> {
+    const expansion = await this.consult(async () => {
+      await loadDialects();
+      return request === this.request.peek() ? ask(request, "expand", []) : undefined;
+    });
+    if (request !== this.request.peek()) return;
+    batch(() => {
+      this.#answered.value = request;
+      this.expansion.value = expansion;
+      if (expansion) this.failure.value = undefined;
+      if (expansion?.ok) this.output.value = expansion.output;
+    });
+    if (expansion) this.stepping.countSoon();
+  }
+}

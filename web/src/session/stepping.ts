@@ -1,0 +1,216 @@
+import { batch, computed, signal } from "@preact/signals";
+import type { Breakpoints, Hidden, Seek, State } from "../engine/api";
+import { ask } from "../engine/client";
+import type { Snapshot } from "../workspace/link";
+import type { Session } from "./session";
+
+/** Steps a second. */
+export const SPEEDS = [0.5, 1, 2, 4, 16];
+const COUNT_PAUSE_MS = 250;
+/** A held key must not pile up moves that go on long after it is released. */
+const MAX_WAITING_MOVES = 16;
+/** Beyond any run's last step; the engine brings it into range. */
+const LAST = 2 ** 31 - 1;
+
+function toggled<T>(items: T[], item: T, same = (other: T): boolean => other === item): T[] {
+  return items.some(same) ? items.filter((other) => !same(other)) : [...items, item];
+}
+
+/** Where a session's stepper stands, and the ways to move it. */
+export class Stepping {
+  /** The step asked for, which `state` follows. 0 when not stepping. */
+  readonly position = signal(0);
+  readonly active = computed(() => this.position.value > 0);
+  readonly count = signal<number | undefined>(undefined);
+  /** Absent from an edit until the step has been worked out again, so it is never stale. */
+  readonly state = signal<State | undefined>(undefined);
+  readonly playing = signal(false);
+  readonly speed = signal(1);
+  readonly breakpoints = signal<Required<Breakpoints>>({ names: [], lines: [] });
+  readonly hidden = signal<Required<Hidden>>({ names: [], files: [] });
+  readonly #session: Session;
+  #moves = Promise.resolve();
+  #waitingMoves = 0;
+  /** Raised by a jump, to cancel the moves that were asked for before it. */
+  #epoch = 0;
+  #countTimer: number | undefined;
+  #playTimer: number | undefined;
+
+  constructor(session: Session) {
+    this.#session = session;
+  }
+
+  goTo(step: number): void {
+    this.pause();
+    this.#epoch++;
+    void this.#show(step, true);
+  }
+
+  goToStart(): void {
+    this.goTo(1);
+  }
+
+  goToEnd(): void {
+    this.goTo(LAST);
+  }
+
+  forward(): void {
+    this.#move(async () => ({}));
+  }
+
+  back(): void {
+    this.#move(async () => ({ backward: true }));
+  }
+
+  over(): void {
+    this.#move(async () => ({ maxDepth: await this.#depth() }));
+  }
+
+  out(): void {
+    this.#move(async () => {
+      const depth = await this.#depth();
+      return depth === 0 ? { from: LAST } : { maxDepth: depth - 1 };
+    });
+  }
+
+  runToBreakpoint(backward: boolean): void {
+    this.#move(async () => ({ backward, breakpoints: this.breakpoints.peek() }));
+  }
+
+  togglePlay(): void {
+    if (this.playing.peek()) {
+      this.pause();
+      return;
+    }
+    this.playing.value = true;
+    const atEnd = this.position.peek() === this.count.peek();
+    void this.#playFrom(atEnd ? 0 : this.position.peek(), ++this.#epoch);
+  }
+
+  pause(): void {
+    if (this.playing.peek()) this.#epoch++;
+    clearTimeout(this.#playTimer);
+    this.playing.value = false;
+  }
+
+  changeSpeed(notches: number): void {
+    this.speed.value = SPEEDS[SPEEDS.indexOf(this.speed.peek()) + notches] ?? this.speed.peek();
+  }
+
+  stop(): void {
+    this.pause();
+    this.#epoch++;
+    batch(() => {
+      this.position.value = 0;
+      this.state.value = undefined;
+    });
+  }
+
+  toggleNameBreakpoint(name: string): void {
+    const { names, lines } = this.breakpoints.peek();
+    this.breakpoints.value = { names: toggled(names, name), lines };
+  }
+
+  toggleLineBreakpoint(file: string, line: number): void {
+    const { names, lines } = this.breakpoints.peek();
+    const changed = toggled(lines, { file, line }, (other) => other.file === file && other.line === line);
+    this.breakpoints.value = { names, lines: changed };
+  }
+
+  toggleHidden(kind: keyof Hidden, name: string): void {
+    const hidden = this.hidden.peek();
+    this.hidden.value = { ...hidden, [kind]: toggled(hidden[kind], name) };
+  }
+
+  restore({ step, breakpoints, hidden }: Pick<Snapshot, "step" | "breakpoints" | "hidden">): void {
+    this.breakpoints.value = breakpoints;
+    this.hidden.value = hidden;
+    if (step > 0) this.goTo(Math.min(step, LAST));
+  }
+
+  reset(): void {
+    this.stop();
+    this.restore({ step: 0, breakpoints: { names: [], lines: [] }, hidden: { names: [], files: [] } });
+  }
+
+  /** The workspace has changed: works out the same step of the new run. */
+  refresh(): void {
+    this.pause();
+    this.#epoch++;
+    clearTimeout(this.#countTimer);
+    this.state.value = undefined;
+    this.count.value = undefined;
+    if (this.active.peek()) void this.#show(this.position.peek(), false);
+  }
+
+  /** Counting replays the run, so it waits for a pause in the typing. */
+  countSoon(): void {
+    this.#countTimer = setTimeout(() => void this.#count(), COUNT_PAUSE_MS);
+  }
+
+  dispose(): void {
+    this.stop();
+    clearTimeout(this.#countTimer);
+  }
+
+  async #count(): Promise<void> {
+    if (this.count.peek() !== undefined) return;
+    const count = await this.#session.consult((request) => ask(request, "count", [], this.count));
+    if (count !== undefined) this.count.value = count;
+  }
+
+  async #show(step: number, follow: boolean): Promise<void> {
+    const wanted = Math.max(1, Math.min(step, this.count.peek() ?? LAST));
+    this.position.value = wanted;
+    void this.#count();
+    const state = await this.#session.consult((request) => ask(request, "stateAt", [wanted], this.state));
+    if (!state || !this.active.peek()) return;
+    batch(() => {
+      this.state.value = state;
+      if (this.position.peek() === wanted) this.position.value = state.step;
+      if (follow && state.call) this.#session.show(state.call, false);
+    });
+  }
+
+  /** Moves run in order, each from where the one before it ended. */
+  #move(search: () => Promise<Partial<Seek>>): void {
+    this.pause();
+    if (this.#waitingMoves >= MAX_WAITING_MOVES) return;
+    const epoch = this.#epoch;
+    this.#waitingMoves++;
+    this.#moves = this.#moves.then(async () => {
+      const step = epoch === this.#epoch ? await this.#seek(await search()) : undefined;
+      this.#waitingMoves--;
+      if (step !== undefined && epoch === this.#epoch) void this.#show(step, true);
+    });
+  }
+
+  async #seek(search: Partial<Seek>): Promise<number | undefined> {
+    const hidden = this.hidden.peek();
+    const { from = this.position.peek() || (search.backward ? LAST : 0), backward, ...conditions } = search;
+    const unconditional = Object.keys(conditions).length + hidden.names.length + hidden.files.length === 0;
+    if (unconditional) return from + (backward ? -1 : 1);
+    return this.#session.consult((request) => ask(request, "seek", [{ ...search, from, hidden }]));
+  }
+
+  async #depth(): Promise<number> {
+    const step = this.position.peek();
+    const shown = this.state.peek();
+    if (step === 0 || shown?.step === step) return shown?.depth ?? 0;
+    return (await this.#session.consult((request) => ask(request, "stateAt", [step])))?.depth ?? 0;
+  }
+
+  async #playFrom(from: number, epoch: number): Promise<void> {
+    const step = await this.#seek({ from });
+    if (step !== undefined && epoch === this.#epoch) await this.#show(step, true);
+    if (epoch !== this.#epoch) return;
+    const state = this.state.peek();
+    if (!state || state.kind === "end" || state.kind === "error" || this.#isBreakpoint(state)) this.pause();
+    else this.#playTimer = setTimeout(() => void this.#playFrom(state.step, epoch), 1000 / this.speed.peek());
+  }
+
+  #isBreakpoint({ name, call }: State): boolean {
+    const { names, lines } = this.breakpoints.peek();
+    return names.includes(name) || lines.some(({ file, line }) => file === call?.file && line === call.line);
+  }
+}

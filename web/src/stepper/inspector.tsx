@@ -1,0 +1,43 @@
+import { useSignal } from "@preact/signals";
+import type { VNode } from "preact";
+import type { Session } from "../session/session";
+import { Tabs } from "../ui/tabs";
+import { BreakpointList, HiddenList } from "./filters";
+import { Macros } from "./macros";
+import { Tree } from "./tree";
+
+/** The panels beside the board. */
+export function Inspector({ session }: { session: Session }): VNode {
+  const selected = useSignal("Macros");
+  const breakpoints = session.stepping.breakpoints.value;
+  const hidden = session.stepping.hidden.value;
+  const panels = [
+    { id: "Macros", Panel: Macros, count: 0 },
+    { id: "Tree", Panel: Tree, count: 0 },
+    { id: "Breakpoints", Panel: BreakpointList, count: breakpoints.names.length + breakpoints.lines.length },
+    { id: "Hidden", Panel: HiddenList, count: hidden.names.length + hidden.files.length },
+  ];
+  const tabs = panels.map(({ id, count }) => ({
+    id,
+    content: (
+      <>
+        {id} {count > 0 && <span class="count">{count}</span>}
+      </>
+    ),
+  }));
+  const Panel = panels.find(({ id }) => id === selected.value)?.Panel ?? Macros;
+  const select = (id: string): void => {
+    selected.value = id;
+  };
+  return (
+    <div class="pane inspector">
+      <div class="pane-head">
+        <Tabs label="Details of the run" tabs={tabs} selected={selected.value} onSelect={select} />
+      </div>
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it */}
+      <div class="pane-body" role="tabpanel" aria-label={selected.value} tabIndex={0}>
+        <Panel session={session} />
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,107 @@
+import type { VNode } from "preact";
+import { useEffect } from "preact/hooks";
+import type { StepKind } from "../engine/api";
+import type { Session } from "../session/session";
+import { capitalise, formatNumber } from "../text";
+import { Button } from "../ui/button";
+import { Prose } from "../ui/prose";
+import { Split } from "../ui/split";
+import { Board } from "./board";
+import { handleKey } from "./commands";
+import { Controls } from "./controls";
+import { Inspector } from "./inspector";
+
+const KIND_LABELS: Record<StepKind, string> = {
+  expand: "Expand",
+  define: "Define",
+  undefine: "Undefine",
+  branch: "Choose",
+  include: "Include",
+  enter: "Enter",
+  leave: "Leave",
+  note: "Note",
+  end: "Done",
+  error: "Error",
+};
+
+/** The sentence for the current step. It is always in the page, so that screen readers hear it change. */
+function Narration({ session: { stepping, failure } }: { session: Session }): VNode {
+  const state = stepping.state.value;
+  const isActive = stepping.active.value;
+  return (
+    <div class="narration">
+      <p role="status" aria-live={stepping.playing.value ? "off" : "polite"}>
+        {state && (
+          <>
+            <span class="visually-hidden">{formatNumber(state.step)}. </span>
+            <span class={`kind is-${state.kind}`}>{KIND_LABELS[state.kind]}</span>{" "}
+            <span class="explanation">
+              <Prose text={capitalise(state.explanation)} />
+            </span>
+          </>
+        )}
+        {isActive && !state && (
+          <span class="after-a-moment muted">{failure.value ?? "Working out this step…"}</span>
+        )}
+      </p>
+      {isActive && (
+        <Button
+          label="Stop stepping"
+          title="Stop stepping (Escape)"
+          icon="close"
+          iconOnly
+          onClick={() => stepping.stop()}
+        />
+      )}
+    </div>
+  );
+}
+
+interface StepperProps {
+  session: Session;
+  /** Adds the macros, the tree, breakpoints and the controls that go with them. */
+  full?: boolean;
+  /** Takes its shortcuts from the whole page, not only while it has the focus. At most one may. */
+  ownsKeyboard?: boolean;
+  label?: string;
+}
+
+export function Stepper({
+  session,
+  full = false,
+  ownsKeyboard = false,
+  label = "Stepper",
+}: StepperProps): VNode {
+  const { stepping } = session;
+  const onKeyDown = (event: KeyboardEvent): void => handleKey(stepping, event);
+  useEffect(() => {
+    if (ownsKeyboard) addEventListener("keydown", onKeyDown);
+    return () => {
+      removeEventListener("keydown", onKeyDown);
+      stepping.pause();
+    };
+  }, [stepping, ownsKeyboard]);
+  const isActive = stepping.active.value;
+  return (
+    <section
+      class={isActive ? "stepper is-active" : "stepper"}
+      aria-label={label}
+      onKeyDown={ownsKeyboard ? undefined : onKeyDown}
+    >
+      <Narration session={session} />
+      {isActive && (
+        <div class="stage">
+          {full ? (
+            <Split label="Width of the board" direction="row" initial={68}>
+              <Board session={session} />
+              <Inspector session={session} />
+            </Split>
+          ) : (
+            <Board session={session} />
+          )}
+        </div>
+      )}
+      <Controls stepping={stepping} full={full} />
+    </section>
+  );
+}

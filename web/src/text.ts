@@ -1,0 +1,38 @@
+import type { Location } from "./engine/api";
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+export function formatNumber(value: number): string {
+  return value.toLocaleString("en");
+}
+
+export function plural(count: number, noun: string): string {
+  return `${formatNumber(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function formatLocation({ file, line, column }: Location): string {
+  return `${file}:${line}:${column}`;
+}
+
+/** The start of the text, never cut inside a surrogate pair. */
+export function head(text: string, length: number): string {
+  return text.length <= length ? text : text.slice(0, length).replace(/\p{Surrogate}$/u, "");
+}
+
+export function tail(text: string, length: number): string {
+  return text.length <= length ? text : text.slice(-length).replace(/^\p{Surrogate}/u, "");
+}
+
+export function shorten(text: string, length: number): string {
+  return text.length <= length ? text : `${head(text, length)}…`;
+}
+
+export function shortenStart(text: string, length: number): string {
+  return text.length <= length ? text : `…${tail(text, length)}`;
+}
+
+export function capitalise(text: string): string {
+  return text.replace(/^[a-z]/, (letter) => letter.toUpperCase());
+}

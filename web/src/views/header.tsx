@@ -1,0 +1,20 @@
+import type { ComponentChildren, VNode } from "preact";
+import { NoticeBar } from "../ui/notice-bar";
+import { ThemeButton } from "../ui/theme";
+
+/** The bar at the top of a full-page view, with that view's own controls. */
+export function Header({ children }: { children?: ComponentChildren }): VNode {
+  return (
+    <header>
+      <div class="top-bar">
+        <h1 class="brand">
+          <img src="icon.svg" alt="" width={26} height={26} />
+          <span>macrolens</span>
+        </h1>
+        {children}
+        <ThemeButton />
+      </div>
+      <NoticeBar />
+    </header>
+  );
+}

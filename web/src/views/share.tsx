@@ -1,0 +1,79 @@
+import { useSignal } from "@preact/signals";
+import type { VNode } from "preact";
+import { addressWith } from "../address";
+import type { Session } from "../session/session";
+import { linkTo } from "../session/snapshot";
+import { messageOf } from "../text";
+import { CopyButton, copyText } from "../ui/button";
+import { Popover } from "../ui/popover";
+
+/** Beyond this, some mail and chat programs cut a link. */
+const LONG_LINK = 8000;
+
+type Outcome = { share: string; copied: boolean } | { error: string };
+
+function embedSnippet(share: string, editable: boolean): string {
+  const source = addressWith({ view: "embed", ...(editable ? {} : { readonly: "1" }), share });
+  const style = "width: 100%; height: 480px; border: 1px solid #8884; border-radius: 8px";
+  return `<iframe src="${source.replaceAll("&", "&amp;")}" title="macrolens example" loading="lazy" style="${style}"></iframe>`;
+}
+
+export function CopyField({ label, text, action }: { label: string; text: string; action: string }): VNode {
+  return (
+    <div class="field copy-field">
+      <label>
+        {label}
+        <input type="text" readOnly value={text} onFocus={(event) => event.currentTarget.select()} />
+      </label>
+      <CopyButton label={action} text={() => text} />
+    </div>
+  );
+}
+
+function Links({ share, copied }: { share: string; copied: boolean }): VNode {
+  const editable = useSignal(true);
+  const toggle = (): void => {
+    editable.value = !editable.value;
+  };
+  return (
+    <>
+      <p role="status">
+        <strong>{copied ? "Link copied." : "Copy the link below."}</strong> It holds the files, the options
+        and the current step; nothing is uploaded.
+        {share.length > LONG_LINK && " It is long, and some programs cut long links: a zip is safer."}
+      </p>
+      <CopyField label="Link" action="Copy link" text={addressWith({ share })} />
+      <CopyField
+        label="Embed in your own page"
+        action="Copy snippet"
+        text={embedSnippet(share, editable.value)}
+      />
+      <label class="list-item">
+        <input type="checkbox" checked={editable.value} onChange={toggle} />
+        Readers may edit the embedded text
+      </label>
+    </>
+  );
+}
+
+/** Copies a link at once, and shows it with the snippet for embedding. */
+export function Share({ session }: { session: Session }): VNode {
+  const outcome = useSignal<Outcome | undefined>(undefined);
+  const share = async (): Promise<void> => {
+    outcome.value = undefined;
+    const link = linkTo(session);
+    const copied = await copyText(link.then((share) => addressWith({ share })));
+    outcome.value = await link.then(
+      (share) => ({ share, copied }),
+      (error) => ({ error: messageOf(error) }),
+    );
+  };
+  const draw = (result: Outcome | undefined): VNode | undefined =>
+    result && ("error" in result ? <p role="alert">{result.error}</p> : <Links {...result} />);
+  const result = outcome.value;
+  return (
+    <Popover button={{ label: "Share", icon: "link", onClick: share }} title="Pass it on">
+      {() => draw(result)}
+    </Popover>
+  );
+}

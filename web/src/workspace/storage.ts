@@ -1,0 +1,91 @@
+// localStorage is used because it writes at once: a reload straight after a keystroke loses nothing.
+import { checkFormat, FORMAT, readCount, readFields, readString, readWorkspace } from "./format";
+import type { Workspace } from "./workspace";
+
+const PREFIX = "macrolens.workspace.";
+
+export interface Saved {
+  workspace: Workspace;
+  activeFile: string;
+  /** Milliseconds since 1970. */
+  updated: number;
+  /** Work that began as a link is kept apart from the visitor's own. */
+  fromLink: boolean;
+}
+
+/** A stored workspace as this tab last saw it. If `json` is no longer there, another tab wrote. */
+export interface Slot {
+  id: string;
+  json: string;
+  saved: Saved;
+}
+
+/** Throws if storage is unavailable, or the record is damaged or too new. */
+export function load(id: string): Slot | undefined {
+  const json = localStorage.getItem(PREFIX + id);
+  if (json === null) return undefined;
+  const fields = readFields(JSON.parse(json));
+  checkFormat(fields.format, "Some of your saved work");
+  const saved = {
+    workspace: readWorkspace(fields.workspace),
+    activeFile: readString(fields.activeFile),
+    updated: readCount(fields.updated),
+    fromLink: fields.fromLink === true,
+  };
+  return { id, json, saved };
+}
+
+/** Newest first. Records that cannot be read are left as they are, and their errors returned. */
+export function loadAll(): { slots: Slot[]; errors: unknown[] } {
+  const slots: Slot[] = [];
+  const errors: unknown[] = [];
+  for (const key of Object.keys(localStorage).filter((key) => key.startsWith(PREFIX))) {
+    try {
+      const slot = load(key.slice(PREFIX.length));
+      if (slot) slots.push(slot);
+    } catch (error) {
+      errors.push(error);
+    }
+  }
+  return { slots: slots.sort((a, b) => b.saved.updated - a.saved.updated), errors };
+}
+
+export function wasOverwritten(slot: Slot): boolean {
+  const json = localStorage.getItem(PREFIX + slot.id);
+  return json !== null && json !== slot.json;
+}
+
+/** Writes over `previous`, or beside it if another tab has written there since. */
+export function save(saved: Saved, previous: Slot | undefined): Slot {
+  const id = previous && !wasOverwritten(previous) ? previous.id : newId();
+  const json = JSON.stringify({ format: FORMAT, ...saved });
+  localStorage.setItem(PREFIX + id, json);
+  return { id, json, saved };
+}
+
+export function remove(slot: Slot): void {
+  localStorage.removeItem(PREFIX + slot.id);
+}
+
+function newId(): string {
+  return Array.from(crypto.getRandomValues(new Uint32Array(2)), (part) => part.toString(36)).join("");
+}
+
+type Area = "localStorage" | "sessionStorage";
+
+/** For small things that the page can do without when storage fails. */
+export function recall(area: Area, name: string): string | undefined {
+  try {
+    return window[area].getItem(`macrolens.${name}`) ?? undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function remember(area: Area, name: string, value: string): void {
+  try {
+    window[area].setItem(`macrolens.${name}`, value);
+  } catch {
+    // Saving the workspace fails too, and that is reported.
+  }
+}

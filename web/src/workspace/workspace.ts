@@ -1,0 +1,97 @@
+import { type Example, type Option, supportFor } from "../dialect";
+import type { Limits, Request } from "../engine/api";
+
+export interface SourceFile {
+  name: string;
+  text: string;
+}
+
+/** Everything that decides the output. It is never changed in place, and has at least one file. */
+export interface Workspace {
+  dialect: string;
+  files: SourceFile[];
+  entries: string[];
+  defines: string[];
+  undefines: string[];
+  includeDirs: string[];
+  options: Option[];
+  limits: Partial<Limits>;
+}
+
+export const LIMIT_NAMES = ["work", "memory", "depth"] as const;
+
+export function createWorkspace(dialect: string, contents: Omit<Example, "title">): Workspace {
+  return {
+    dialect,
+    files: Object.entries(contents.files).map(([name, text]) => ({ name, text })),
+    entries: contents.entries ?? Object.keys(contents.files).slice(0, 1),
+    defines: contents.defines ?? [],
+    undefines: [],
+    includeDirs: contents.includeDirs ?? [],
+    options: contents.options ?? supportFor(dialect).defaultOptions ?? [],
+    limits: {},
+  };
+}
+
+export function toRequest(workspace: Workspace): Request {
+  const files = Object.fromEntries(workspace.files.map(({ name, text }) => [name, text]));
+  return { ...workspace, files, timestamp: Math.floor(Date.now() / 1000) };
+}
+
+export function findFile(workspace: Workspace, name: string): SourceFile | undefined {
+  return workspace.files.find((file) => file.name === name);
+}
+
+export function sizeOf(workspace: Workspace): number {
+  return workspace.files.reduce((size, file) => size + file.text.length, 0);
+}
+
+/** Adds the file, or replaces the one of the same name. */
+export function withFile(workspace: Workspace, file: SourceFile): Workspace {
+  const files = findFile(workspace, file.name)
+    ? workspace.files.map((other) => (other.name === file.name ? file : other))
+    : [...workspace.files, file];
+  return { ...workspace, files };
+}
+
+export function withoutFile(workspace: Workspace, name: string): Workspace {
+  const files = workspace.files.filter((file) => file.name !== name);
+  const entries = workspace.entries.filter((entry) => entry !== name);
+  const fallback = files.slice(0, 1).map((file) => file.name);
+  return { ...workspace, files, entries: entries.length > 0 ? entries : fallback };
+}
+
+export function withRenamedFile(workspace: Workspace, from: string, to: string): Workspace {
+  return {
+    ...workspace,
+    files: workspace.files.map((file) => (file.name === from ? { ...file, name: to } : file)),
+    entries: workspace.entries.map((entry) => (entry === from ? to : entry)),
+  };
+}
+
+/** Whether the name is a relative path that stays inside the folder that it is unpacked in. */
+export function isPlainPath(name: string): boolean {
+  return !/[\\\p{Cc}]/u.test(name) && name.split("/").every((part) => !["", ".", ".."].includes(part));
+}
+
+/** Why a file cannot take this name beside the others, if it cannot. */
+export function objectionToName(name: string, others: SourceFile[]): string | undefined {
+  if (!isPlainPath(name))
+    return "Use a name such as notes.txt or lib/notes.txt, without . or .. as a folder.";
+  if (others.some((file) => file.name === name)) return `There is already a file named ${name}.`;
+  const clash = others.find((file) => file.name.startsWith(`${name}/`) || name.startsWith(`${file.name}/`));
+  return clash && `A file and a folder cannot have the same name; see ${clash.name}.`;
+}
+
+/** Without the dot; empty if there is none. */
+export function extensionOf(name: string): string {
+  return /[^/]\.([^./]+)$/.exec(name)?.[1] ?? "";
+}
+
+export function baseNameOf(name: string): string {
+  return name.slice(name.lastIndexOf("/") + 1);
+}
+
+export function stemOf(name: string): string {
+  return baseNameOf(name).replace(/(.)\.[^.]+$/, "$1");
+}

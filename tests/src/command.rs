@@ -25,6 +25,14 @@ pub fn macrolens() -> Command {
     Command::new(binary())
 }
 
+/// The command under a `ulimit`, such as `-v 2097152`.
+pub fn capped(limit: &str) -> Command {
+    let mut shell = Command::new("sh");
+    let script = format!("trap '' XFSZ; ulimit {limit} && exec \"$0\" \"$@\"");
+    shell.arg("-c").arg(script).arg(binary());
+    shell
+}
+
 /// Runs any command to its end with `input` on standard input.
 pub fn feed(command: &mut Command, input: &[u8]) -> Output {
     let piped = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());

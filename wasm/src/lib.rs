@@ -81,10 +81,15 @@ pub fn decode_file(bytes: Vec<u8>) -> Result<JsValue, JsValue> {
     let (decoded, encoding) = match encoding {
         Encoding::Utf16 => (text(&bytes), "UTF-16"),
         Encoding::Bytes if str::from_utf8(&bytes).is_ok() => (text(&bytes), "UTF-8"),
-        Encoding::Bytes => {
-            let decoder = web_sys::TextDecoder::new_with_label("windows-1252")?;
-            (decoder.decode_with_u8_array(&bytes)?.into(), "Windows-1252")
-        }
+        Encoding::Bytes => (from_windows_1252(&bytes)?.into(), "Windows-1252"),
     };
     Ok(object(&[("text", decoded), ("encoding", encoding.into())]))
+}
+
+fn from_windows_1252(bytes: &[u8]) -> Result<String, JsValue> {
+    // Unless it is streaming, Node 20 decodes this label as Latin-1.
+    let options = web_sys::TextDecodeOptions::new();
+    options.set_stream(true);
+    web_sys::TextDecoder::new_with_label("windows-1252")?
+        .decode_with_u8_array_and_options(bytes, &options)
 }

@@ -1,13 +1,15 @@
 //! The list of dialects. They never import each other.
 
 mod brace;
+mod expr;
+mod hmacro;
 
 use crate::context::Context;
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::source::Sources;
 
 /// The first is the default.
-static DIALECTS: &[&Dialect] = &[&brace::DIALECT];
+static DIALECTS: &[&Dialect] = &[&brace::DIALECT, &hmacro::DIALECT, &expr::DIALECT];
 
 #[derive(Debug)]
 pub struct Dialect {

@@ -1,0 +1,209 @@
+//! The main loop: parse a line, then apply rules and write instructions until nothing is pending.
+
+use std::ops::Range;
+
+use super::numbers::{Bindings, Number, bind, calculate};
+use super::parser::{Node, NodeId, Operator, Parser, Shape};
+use super::rules::{Action, Form, Instruction, Register, Rule, Symbol, Task};
+use super::{EMIT, errors};
+use crate::context::Context;
+use crate::diagnostic::Fallible;
+use crate::observer::{Step, StepKind};
+use crate::request::Predefined;
+use crate::scan::find_any;
+use crate::source::Source;
+use crate::span::Span;
+
+const TOKEN_WORK: usize = 20;
+const TASK_WORK: usize = 24;
+
+/// A run's state, apart from the observer.
+#[derive(Default)]
+pub(super) struct State<'a> {
+    pub form: Form,
+    pub bindings: Bindings<'a>,
+    pub source: Option<&'a Source>,
+    /// Empty between lines.
+    pub line: Range<usize>,
+    pub parser: Parser,
+    /// The pending text, with its first item last.
+    pub tasks: Vec<Task>,
+    pub at_hand: Option<Task>,
+    /// What `--emit value` has worked out and not yet used.
+    pub values: Vec<i32>,
+    instruction: Vec<u8>,
+}
+
+impl<'a> State<'a> {
+    pub fn node(&self, id: NodeId) -> &Node {
+        &self.parser.nodes[id as usize]
+    }
+
+    pub fn text(&self, range: Range<usize>) -> &'a [u8] {
+        self.source.map_or(&[], |source| &source.text()[range])
+    }
+
+    pub fn span(&self, range: Range<usize>) -> Span {
+        self.source.map(|source| source.span(range)).unwrap_or_default()
+    }
+
+    /// The number that a node stands for, and the `-D` that says so if it is a name.
+    pub fn number(&self, id: NodeId) -> Option<(Number<'a>, Span)> {
+        let node = self.node(id);
+        match node.shape {
+            Shape::Number => Some((Number::from_digits(self.text(node.range())), Span::default())),
+            Shape::Name => self.bindings.get(self.text(node.range())).copied(),
+            _ => None,
+        }
+    }
+
+    /// The text that an instruction is written for: a number, a name or an operator.
+    fn cause(&self, instruction: Instruction, id: NodeId) -> Span {
+        match (instruction, self.node(id).shape) {
+            (Instruction::Print, _) => self.span(self.node(id).range()),
+            (_, Shape::Operation { at, .. }) => self.span(at as usize..at as usize + 1),
+            _ => self.span(self.node(id).range()),
+        }
+    }
+
+    /// Leaves what it writes in `self.instruction`, and returns the values that it used.
+    fn carry_out(&mut self, instruction: Instruction, id: NodeId) -> Fallible<[i32; 2]> {
+        let (number, _) = self.number(id).unwrap_or_default();
+        let span = self.cause(instruction, id);
+        self.instruction.clear();
+        match instruction {
+            Instruction::Take => {
+                self.values.push(number.to_i32().ok_or_else(|| errors::too_large(number, span))?);
+                return Ok([0; 2]);
+            }
+            Instruction::Calculate(operator) => return self.calculate(operator, span),
+            Instruction::Print => {
+                let value = self.values.last().copied().unwrap_or_default();
+                self.instruction.extend_from_slice(value.to_string().as_bytes());
+            }
+            _ => instruction.write_to(number, &mut self.instruction),
+        }
+        self.instruction.push(b'\n');
+        Ok([0; 2])
+    }
+
+    fn calculate(&mut self, operator: Operator, span: Span) -> Fallible<[i32; 2]> {
+        let [right, left] = [(); 2].map(|()| self.values.pop().unwrap_or_default());
+        let value = calculate(left, operator, right);
+        self.values.push(value.ok_or_else(|| errors::no_result(left, operator, right, span))?);
+        Ok([left, right])
+    }
+}
+
+struct Translator<'c, 'a, const OBSERVED: bool> {
+    context: &'c mut Context<'a, OBSERVED>,
+    state: State<'a>,
+}
+
+pub(super) fn run<const OBSERVED: bool>(context: &mut Context<OBSERVED>) -> Fallible {
+    let form = match context.request.option_values(EMIT).last() {
+        Some("registers") => Form::Registers,
+        Some("value") => Form::Value,
+        _ => Form::Stack,
+    };
+    let mut translator = Translator { context, state: State { form, ..State::default() } };
+    let result = translator.translate_request();
+    let Translator { context, state } = translator;
+    let depth = state.at_hand.map_or(0, |task| task.depth);
+    context.finish(result, depth, || state.shown_at_hand(), || state.scene())
+}
+
+impl<const OBSERVED: bool> Translator<'_, '_, OBSERVED> {
+    fn translate_request(&mut self) -> Fallible {
+        let request = self.context.request;
+        for predefined in &request.predefined {
+            match predefined {
+                Predefined::Define(text) => {
+                    bind(&mut self.state.bindings, self.context.add_command_line(text.clone())?)?;
+                }
+                Predefined::Undefine(name) => drop(self.state.bindings.remove(&name[..])),
+            }
+        }
+        for path in &request.entries {
+            let source = self.context.open(path, Span::default())?;
+            self.state.source = Some(source);
+            let (text, mut start) = (source.text(), 0);
+            while start < text.len() {
+                let end = find_any(&text[start..], *b"\r\n").map_or(text.len(), |len| start + len);
+                self.state.line = start..end;
+                self.spend(4 + 2 * (end - start))?;
+                if !text[start..end].trim_ascii_start().is_empty() {
+                    self.translate_line(source)?;
+                }
+                start = end + 1;
+            }
+            (self.state.source, self.state.line) = (None, 0..0);
+        }
+        Ok(())
+    }
+
+    fn translate_line(&mut self, source: &Source) -> Fallible {
+        self.state.parser.begin(self.state.line.clone());
+        while self.state.parser.read_token(source)? {
+            self.spend(TOKEN_WORK)?;
+        }
+        let node = self.state.parser.nodes.len() as u32 - 1;
+        let task = |action| Task { action, node, depth: 0 };
+        if self.state.form == Form::Value {
+            self.state.values.clear();
+            self.state.tasks.push(task(Action::Run(Instruction::Print)));
+        }
+        self.state.tasks.push(task(Action::Derive(Symbol::Exp, Register::Eax)));
+        while let Some(task) = self.state.tasks.pop() {
+            self.state.at_hand = Some(task);
+            match task.action {
+                Action::Derive(symbol, into) => self.derive(task, symbol, into)?,
+                Action::Run(instruction) => self.run_instruction(task, instruction)?,
+            }
+            self.spend(TASK_WORK)?;
+        }
+        self.state.at_hand = None;
+        Ok(())
+    }
+
+    fn derive(&mut self, task: Task, symbol: Symbol, into: Register) -> Fallible {
+        let state = &mut self.state;
+        let node = *state.node(task.node);
+        let (rule, call) = (Rule::for_node(symbol, &node), state.span(node.range()));
+        let mut definition = Span::default();
+        if let Rule::Name = rule {
+            let unbound = || errors::unbound(state.text(node.range()), &state.bindings, call);
+            (_, definition) = state.number(task.node).ok_or_else(unbound)?;
+        }
+        let height = state.tasks.len();
+        rule.apply(task, into, state.form, &state.parser.nodes, &mut state.tasks);
+        let name = symbol.name().as_bytes();
+        let step = Step { kind: StepKind::Expand, name, depth: task.depth, call, definition };
+        let rewrite = || state.describe_rule(symbol, rule, task.node, height);
+        self.context.step(step, rewrite, || state.scene_below(height))
+    }
+
+    /// The line is written before its step, so that the step shows it in the output.
+    fn run_instruction(&mut self, task: Task, instruction: Instruction) -> Fallible {
+        let used = self.state.carry_out(instruction, task.node)?;
+        let state = &self.state;
+        let call = state.cause(instruction, task.node);
+        self.context.add_work(2 * state.instruction.len());
+        self.context.write(&state.instruction, call, task.depth);
+        let (name, definition) = (instruction.mnemonic().as_bytes(), Span::default());
+        let step = Step { kind: StepKind::Note, name, depth: task.depth, call, definition };
+        let rewrite = || state.describe_instruction(instruction, task, used);
+        self.context.step(step, rewrite, || state.scene())
+    }
+
+    #[inline(always)]
+    fn spend(&mut self, work: usize) -> Fallible {
+        let state = &self.state;
+        self.context.add_work(work);
+        let held = state.parser.cost() + size_of_val(&*state.tasks) + size_of_val(&*state.values);
+        self.context.check_budget(held, state.parser.open_parentheses).map_err(|limit| {
+            let at = state.parser.at.clamp(state.line.start, state.line.end);
+            errors::refusal(limit, &self.context.limits, state.span(at..at)).into()
+        })
+    }
+}

@@ -1,0 +1,264 @@
+//! The main loop: copy plain text, act on the token after it, and close a frame when it runs out.
+
+use super::builtins::{Builtin, Wait};
+use super::calls::{Bound, Call, CallId, Calls};
+use super::includes::Includes;
+use super::macros::{Macros, Meaning, Scope};
+use super::syntax::{Token, plain_len, token};
+use super::text::{Text, Texts, group_work};
+use crate::context::Context;
+use crate::diagnostic::Fallible;
+use crate::observer::StepKind;
+use crate::span::Span;
+
+const TOKEN_WORK: usize = 24;
+const CALL_WORK: usize = 40;
+
+#[derive(Clone, Copy)]
+pub(super) enum Role {
+    File,
+    Body(CallId),
+    /// Between braces that belong to no call. It holds the scope around it, as do the next two.
+    Scope(Scope),
+    Argument(Scope),
+    /// The name or path that a built-in waits for.
+    Operand(Scope),
+    /// A file read by `\incldefs`.
+    Definitions,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Frame {
+    pub unread: Bound,
+    pub depth: u32,
+    pub role: Role,
+}
+
+/// A run's state, apart from the observer.
+#[derive(Default)]
+pub(super) struct State<'a> {
+    pub texts: Texts<'a>,
+    pub frames: Vec<Frame>,
+    pub calls: Calls,
+    pub macros: Macros,
+    pub includes: Includes,
+    /// The built-ins that take what is written in place of the output, outermost first.
+    pub waits: Vec<Wait>,
+    /// What has been written for them, one after another.
+    pub collected: Vec<u8>,
+    /// The token or call at hand, and the depth of the text that holds it.
+    pub at_hand: Option<Bound>,
+    pub depth: u32,
+}
+
+impl State<'_> {
+    #[inline(always)]
+    pub fn held(&self) -> usize {
+        self.texts.cost
+            + self.macros.cost
+            + self.calls.cost()
+            + size_of_val(&*self.frames)
+            + size_of_val(&*self.waits)
+            + self.collected.len()
+    }
+
+    /// Opens a frame on text that the step at hand produced.
+    #[inline(always)]
+    pub fn open(&mut self, unread: Bound, role: Role) {
+        self.frames.push(Frame { unread, depth: self.depth.saturating_add(1), role });
+    }
+
+    #[inline(always)]
+    fn advance(&mut self, len: usize) {
+        if let Some(top) = self.frames.last_mut() {
+            top.unread.text = top.unread.text.after(len);
+        }
+    }
+}
+
+pub(super) struct Expander<'c, 'a, const OBSERVED: bool> {
+    pub context: &'c mut Context<'a, OBSERVED>,
+    pub state: State<'a>,
+}
+
+pub(super) fn run<const OBSERVED: bool>(context: &mut Context<OBSERVED>) -> Fallible {
+    let mut expander = Expander { context, state: State::default() };
+    let result = expander.predefine().and_then(|()| expander.expand_entries());
+    let Expander { context, state } = expander;
+    context.finish(result, state.depth, || state.shown_at_hand(), || state.scene())
+}
+
+impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
+    pub(super) fn expand_frames(&mut self) -> Fallible {
+        while let Some(&Frame { unread, depth, role }) = self.state.frames.last() {
+            self.state.depth = depth;
+            let bytes = self.state.texts.bytes(unread.text);
+            let plain = plain_len(bytes);
+            if plain > 0 {
+                self.write(unread.text.first(plain), depth);
+            }
+            if plain == bytes.len() {
+                self.state.frames.pop();
+                self.close(role, unread.text)?;
+            } else {
+                let (token, len) = token(&bytes[plain..]);
+                self.state.advance(plain + len);
+                self.context.add_work(2 * len);
+                self.act_on(token, len, Bound { text: unread.text.after(plain), ..unread })?;
+            }
+            self.spend(TOKEN_WORK)?;
+        }
+        Ok(())
+    }
+
+    /// `here` runs from the token to the end of its frame.
+    #[inline(always)]
+    fn act_on(&mut self, token: Token, len: usize, here: Bound) -> Fallible {
+        let written = here.text.first(len);
+        self.state.at_hand = Some(Bound { text: written, ..here });
+        match (token, here.call) {
+            (Token::Name, _) => return self.call(here, len),
+            (Token::Parameter(number), Some(call)) => return self.open_argument(call, number),
+            (Token::Open, _) => return self.open_scope(here),
+            (Token::Close, _) => return Err(self.state.stray_brace().into()),
+            (Token::Plain | Token::Parameter(_), _) => self.write(written, self.state.depth),
+            (Token::Escape, _) => self.write(written.after(1), self.state.depth),
+            (Token::LineJoin, _) => {}
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn call(&mut self, here: Bound, head_len: usize) -> Fallible {
+        let mut call = self.read_arguments(here, head_len)?;
+        let name = self.state.texts.bytes(call.head().after(1));
+        if let Some(definition) = self.state.macros.get(name) {
+            let meaning = definition.meaning;
+            call.maker = meaning.maker;
+            let id = self.state.calls.push(call);
+            return self.expand_macro(id, meaning);
+        }
+        let Some(builtin) = Builtin::named(name) else {
+            return Err(self.state.undefined_macro(call.head()).into());
+        };
+        let id = self.state.calls.push(call);
+        self.expand_builtin(builtin, id)
+    }
+
+    #[inline(always)]
+    fn read_arguments(&mut self, here: Bound, head_len: usize) -> Fallible<Call> {
+        let first_argument = self.state.calls.arguments.len() as u32;
+        let mut rest = here.text.after(head_len);
+        while self.state.texts.bytes(rest).first() == Some(&b'{') {
+            let Some(argument) = self.state.texts.group(rest) else {
+                return Err(self.state.unclosed(rest, Some(here.text.first(head_len))).into());
+            };
+            self.state.calls.arguments.push(argument);
+            rest.start = argument.end + 1;
+            self.spend(group_work(argument))?;
+        }
+        let written = Bound { text: Text { end: rest.start, ..here.text }, ..here };
+        self.state.advance(written.text.len() - head_len);
+        self.state.at_hand = Some(written);
+        self.context.add_work(CALL_WORK);
+        let argument_count = self.state.calls.arguments.len() as u32 - first_argument;
+        let name_len = head_len as u32 - 1;
+        Ok(Call { written, name_len, first_argument, argument_count, maker: None })
+    }
+
+    #[inline(always)]
+    fn expand_macro(&mut self, id: CallId, meaning: Meaning) -> Fallible {
+        self.report_call(StepKind::Expand, id, meaning.span, |state, sources| {
+            state.describe_expansion(id, meaning, sources)
+        })?;
+        if meaning.is_plain {
+            self.write(meaning.body, self.state.depth.saturating_add(1));
+            self.state.calls.release(id);
+        } else {
+            self.state.open(Bound { text: meaning.body, call: Some(id) }, Role::Body(id));
+        }
+        Ok(())
+    }
+
+    /// The step of the call has already shown the argument in its place, so this is not a step.
+    #[inline(always)]
+    fn open_argument(&mut self, call: CallId, number: u32) -> Fallible {
+        let (argument, asked) = self.state.calls.resolve(call, number);
+        self.context.add_work(4 * asked);
+        let Some(unread) = argument else {
+            return Err(self.state.missing_argument(call, number).into());
+        };
+        let role = Role::Argument(self.state.macros.open_scope());
+        self.state.frames.push(Frame { unread, depth: self.state.depth, role });
+        Ok(())
+    }
+
+    fn open_scope(&mut self, here: Bound) -> Fallible {
+        let Some(inside) = self.state.texts.group(here.text) else {
+            return Err(self.state.unclosed(here.text, None).into());
+        };
+        self.context.add_work(group_work(inside));
+        let whole = self.state.texts.span(here.text.first(inside.len() + 2));
+        self.report(StepKind::Enter, whole, |state, _| state.describe_opening())?;
+        // The `}` stays unread until the scope closes, so that steps show it.
+        self.state.advance(inside.len());
+        let outer = self.state.macros.open_scope();
+        self.state.open(Bound { text: inside, ..here }, Role::Scope(outer));
+        Ok(())
+    }
+
+    /// `last` is the last stretch of the frame's text.
+    #[inline(always)]
+    fn close(&mut self, role: Role, last: Text) -> Fallible {
+        match role {
+            Role::Body(id) => self.state.calls.release(id),
+            Role::Argument(outer) => self.close_scope(outer, last, false)?,
+            Role::Scope(outer) => {
+                self.state.advance(1);
+                self.close_scope(outer, last, true)?;
+            }
+            Role::Operand(outer) => {
+                self.close_scope(outer, last, false)?;
+                self.resume()?;
+            }
+            Role::File => self.state.includes.close(),
+            Role::Definitions => self.finish_definitions()?,
+        }
+        Ok(())
+    }
+
+    /// The end of an argument is worth a step only if definitions end with it.
+    #[inline(always)]
+    fn close_scope(&mut self, outer: Scope, last: Text, is_written: bool) -> Fallible {
+        let ended = self.state.macros.close_scope(outer);
+        if OBSERVED && (is_written || !ended.is_empty()) {
+            let brace = Span::new(self.state.texts.span(last).end, 1);
+            self.report(StepKind::Leave, brace, |state, _| {
+                state.describe_closing(&ended, is_written)
+            })?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn write(&mut self, text: Text, depth: u32) {
+        let state = &mut self.state;
+        self.context.add_work(text.len());
+        match state.waits.last() {
+            None => {
+                let source = state.texts.source(text);
+                let whole = || [(text.range(), source.span(text.range()))];
+                self.context.write_shared(source.shared_text(), text.range(), depth, whole);
+            }
+            Some(wait) if wait.drops_text => {}
+            Some(_) => state.collected.extend_from_slice(state.texts.bytes(text)),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn spend(&mut self, work: usize) -> Fallible {
+        self.context.add_work(work);
+        let checked = self.context.check_budget(self.state.held(), self.state.frames.len());
+        checked.map_err(|limit| self.state.runaway(limit, &self.context.limits).into())
+    }
+}

@@ -1,0 +1,109 @@
+//! The text and the macros around a step.
+
+use super::builtins::Builtin;
+use super::calls::{Bound, CallId};
+use super::expander::{Role, State};
+use super::text::Text;
+use super::unfold::Unfolding;
+use crate::observer::{Macro, MarkedText, Scene, Waiting};
+
+/// Arguments that double at each level would unfold for ever, so a step spends this much on them.
+const MOST_UNFOLDING_WORK: usize = 1 << 21;
+const WORK_PER_SHOWN_BYTE: usize = 100;
+
+impl State<'_> {
+    /// With each argument in its place, and marked.
+    pub(super) fn marked(&self, bound: Bound) -> MarkedText {
+        let mut marked = MarkedText::default();
+        let mut work = MOST_UNFOLDING_WORK + bound.text.len();
+        self.unfold(bound, &mut work, &mut |text, argument| {
+            let argument = argument.map(|number| number as usize);
+            match (marked.segments.last_mut(), argument) {
+                (Some(last), _) if last.argument == argument => last.text.extend_from_slice(text),
+                (_, Some(number)) => marked.push_argument(number, text),
+                (_, None) => marked.push(text),
+            }
+        });
+        marked
+    }
+
+    pub(super) fn shown_at_hand(&self) -> Vec<u8> {
+        self.at_hand.map(|bound| self.marked(bound).to_vec()).unwrap_or_default()
+    }
+
+    /// Stops, with `…`, when `work` runs out.
+    fn unfold(&self, bound: Bound, work: &mut usize, visit: &mut dyn FnMut(&[u8], Option<u32>)) {
+        let mut unfolding = Unfolding::new(bound);
+        while *work > 0
+            && let Some(piece) = unfolding.next(&self.texts, &self.calls)
+        {
+            let text = self.texts.bytes(piece.text);
+            visit(&text[..text.len().min(*work)], piece.argument);
+            *work = work.saturating_sub(piece.work);
+            if *work == 0 {
+                visit("…".as_bytes(), piece.argument);
+            }
+        }
+    }
+
+    /// The arguments of a call, which share one allowance however many they are.
+    pub(super) fn shown_arguments(&self, id: CallId) -> Vec<Vec<u8>> {
+        let mut work = MOST_UNFOLDING_WORK + 32 * self.calls.get(id).written.text.len();
+        let show = |bound| {
+            let mut shown = Vec::new();
+            self.unfold(bound, &mut work, &mut |text, _| shown.extend_from_slice(text));
+            shown
+        };
+        self.calls.arguments_of(id).map(show).collect()
+    }
+
+    pub(super) fn scene(&self) -> Scene {
+        let is_waited_for = |role| matches!(role, Role::Operand(_) | Role::Definitions);
+        let mut frames = self.frames.iter().rev();
+        let mut next_run = |first: Option<Bound>| {
+            let (mut text, mut work) = (Vec::new(), Scene::WINDOW * WORK_PER_SHOWN_BYTE);
+            let mut show = |bound| {
+                self.unfold(bound, &mut work, &mut |piece, _| {
+                    let room = (Scene::WINDOW + 4).saturating_sub(text.len());
+                    text.extend_from_slice(&piece[..piece.len().min(room)]);
+                });
+            };
+            first.into_iter().for_each(&mut show);
+            for frame in frames.by_ref() {
+                show(frame.unread);
+                if is_waited_for(frame.role) {
+                    break;
+                }
+            }
+            text
+        };
+        let rest = next_run(None);
+        let (mut waiting, mut end) = (Vec::new(), self.collected.len());
+        for wait in self.waits.iter().rev().take(Scene::LEVELS) {
+            let call = self.calls.get(wait.call);
+            let head = self.texts.bytes(call.head());
+            let operand = self.calls.arguments[call.first_argument as usize];
+            let tail = Text { start: operand.end, ..call.written.text };
+            let label = match (wait.builtin, wait.drops_text) {
+                (_, true) => "keeps the definitions of a file and drops its text",
+                (Builtin::Def, _) => "waits for its name",
+                _ => "waits for its path",
+            };
+            waiting.push(Waiting {
+                label: format!("{} {label}", String::from_utf8_lossy(head)),
+                before: [head, b"{"].concat(),
+                done: self.collected[wait.start..end].to_vec(),
+                after: next_run(Some(Bound { text: tail, call: None })),
+            });
+            end = wait.start;
+        }
+        waiting.reverse();
+        let macros = self.macros.in_view().map(|definition| Macro {
+            name: definition.name.to_vec(),
+            parameters: Vec::new(),
+            body: self.texts.bytes(definition.meaning.body).to_vec(),
+            definition: definition.meaning.span,
+        });
+        Scene { rest, waiting, macros: macros.collect() }
+    }
+}

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 /// Shorter runs are cheaper to copy than to track.
 const SHORTEST_SHARED: usize = 4096;
+const SHORT: usize = 32;
 
 /// Output is held until the run succeeds. Long runs of unchanged input are shared, not copied, so
 /// a file of plain text is in memory once.
@@ -53,8 +54,21 @@ impl Output {
         self.owned.extend_from_slice(bytes);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push_shared(&mut self, text: &Arc<Vec<u8>>, range: Range<usize>) {
+        // Copying a fixed size and dropping the excess is much quicker than a call to copy a few.
+        match text.get(range.start..).and_then(<[u8]>::first_chunk::<SHORT>) {
+            Some(chunk) if range.len() <= SHORT => {
+                let len = self.owned.len() + range.len();
+                self.owned.extend_from_slice(chunk);
+                self.owned.truncate(len);
+            }
+            _ => self.push_long(text, range),
+        }
+    }
+
+    #[inline(never)]
+    fn push_long(&mut self, text: &Arc<Vec<u8>>, range: Range<usize>) {
         if range.len() < SHORTEST_SHARED {
             return self.push(&text[range]);
         }

@@ -100,3 +100,16 @@ fn agrees_with_the_naive_expander() {
     // A generator that made only errors would compare nothing.
     assert!(expanded.get() > 2000 && refused.get() > 200, "{expanded:?} {refused:?}");
 }
+
+/// The plain run takes short cuts that the observed one does not.
+#[test]
+fn plain_and_observed_runs_reach_a_limit_at_the_same_point() {
+    let calls = r"\id{a} \two{} \é{an argument of some length}\two{b}\many{c}\id{\#}".repeat(600);
+    let mut files = MemoryFiles::default();
+    files.insert("main", format!("{PRELUDE}{calls}"));
+    for work in (20_000..400_000).step_by(37_001) {
+        let mut request = Request::new(["main"]);
+        request.limits.work = work;
+        assert!(invariants::check(&request, &files).unwrap().error().is_some());
+    }
+}

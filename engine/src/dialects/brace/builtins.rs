@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
+use super::budget::{BUFFER_WORK, STEP_WORK};
 use super::call::copy_cost;
 use super::comments::without_comments;
-use super::expander::{Expander, STEP_WORK, child_depth};
+use super::expander::{Expander, child_depth};
 use super::groups::GroupScan;
 use super::macros::Definition;
 use super::syntax::name_len;
@@ -34,7 +35,7 @@ pub(super) enum Builtin {
 impl Builtin {
     pub const NAMES: [&[u8]; 6] = [b"def", b"undef", b"if", b"ifdef", b"include", b"expandafter"];
 
-    #[inline]
+    #[inline(always)]
     pub fn named(name: &[u8]) -> Option<Self> {
         Some(match name {
             b"def" => Self::Def,
@@ -132,7 +133,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
 
     fn name_argument(&mut self) -> Fallible<Slice> {
         let name = self.whole_argument(0)?;
-        self.spend(STEP_WORK + 2 * name.len(), name.len())?;
+        self.reserve(STEP_WORK + 2 * name.len(), name.len())?;
         Ok(name)
     }
 
@@ -149,7 +150,10 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
         let head = self.call.head.span();
         self.check_free_name(name.bytes(), head)?;
         let holes = body.bytes().iter().filter(|&&byte| byte == b'#').count();
-        self.spend(DEFINE_WORK + body.len() + 8 * holes, holes.saturating_mul(size_of::<usize>()))?;
+        self.reserve(
+            DEFINE_WORK + body.len() + 8 * holes,
+            holes.saturating_mul(size_of::<usize>()),
+        )?;
         let span = if OBSERVED { self.call.span() } else { head };
         self.macros.insert(Definition::new(name.bytes(), body, span));
         self.report(StepKind::Define, Span::default(), || describe::define(&self.call))
@@ -164,7 +168,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
         self.report(StepKind::Undefine, Span::default(), || describe::undefine(&self.call))
     }
 
-    #[inline]
+    #[inline(always)]
     fn branch(&mut self, builtin: Builtin, holds: bool) -> Fallible {
         let describe = || describe::branch(&self.call, builtin, holds);
         self.report(StepKind::Branch, Span::default(), describe)?;
@@ -172,7 +176,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn push_argument(&mut self, index: usize) {
         let depth = child_depth::<OBSERVED>(&self.call);
         for piece in self.call.argument(index).iter().rev() {
@@ -182,7 +186,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
 
     fn include(&mut self) -> Fallible {
         let len = total_len(self.call.argument(0));
-        self.spend(len.saturating_add(INCLUDE_WORK), len.saturating_mul(4))?;
+        self.reserve(len.saturating_add(INCLUDE_WORK), len.saturating_mul(4))?;
         let written = path_from_bytes(&contiguous(self.call.argument(0)));
         let span = self.call.head.span();
         if len == 0 {
@@ -207,7 +211,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
         let before_start = self.inner_output.bytes().len();
         if !self.waits.is_empty() && find_any(before.bytes(), *b"\\").is_none() {
             let cost = copy_cost(std::slice::from_ref(&before));
-            self.spend(cost, cost)?;
+            self.reserve(cost, cost)?;
             self.inner_output.copy(&before.buffer, before.start..before.end);
         }
         let floor = self.pending.height();
@@ -236,7 +240,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
         )?;
         let written_ahead = wait.result_start - wait.before_start == wait.before.len();
         if written_ahead && !wait.wrote_backslash && !self.waits.is_empty() {
-            return self.spend(STEP_WORK, 0);
+            return self.spend(STEP_WORK);
         }
         let result = self.inner_output.split_off(wait.result_start);
         let cost = result.cost();
@@ -245,7 +249,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
         if !written_ahead {
             self.pending.push(wait.before, depth);
         }
-        self.spend(cost.saturating_add(super::expander::BUFFER_WORK), 0)
+        self.spend(cost + BUFFER_WORK)
     }
 }
 

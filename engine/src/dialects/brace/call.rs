@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::budget::PIECE_WORK;
 use super::expander::Expander;
 use super::groups::GroupScan;
 use super::syntax::name_len;
@@ -22,6 +23,8 @@ pub(super) struct Call {
     /// Argument `n` is `pieces[bounds[n]..bounds[n + 1]]`.
     bounds: [usize; 4],
     pub argument_count: usize,
+    /// The position of the last `{` that was not closed within its own slice.
+    pub opening_brace: u32,
     /// For the observer: where the call ends, if it is written in one place.
     written_end: Option<usize>,
 }
@@ -29,7 +32,15 @@ pub(super) struct Call {
 impl Call {
     pub fn new(head: Slice) -> Self {
         let (joined_name, pieces) = Default::default();
-        Self { head, joined_name, pieces, bounds: [0; 4], argument_count: 0, written_end: None }
+        Self {
+            head,
+            joined_name,
+            pieces,
+            bounds: [0; 4],
+            argument_count: 0,
+            opening_brace: 0,
+            written_end: None,
+        }
     }
 
     #[inline(always)]
@@ -77,20 +88,23 @@ impl Call {
 
 impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
     /// Reads on where a name reached the end of its slice.
+    #[inline(never)]
     pub(super) fn read_name_across_seams(&mut self) -> Fallible {
         while let Some(top) = self.pending.top() {
             let (len, slice_len) = (name_len(top.bytes()), top.len());
-            if len > 0 && self.call.joined_name.is_empty() {
+            if len == 0 {
+                break;
+            }
+            if self.call.joined_name.is_empty() {
                 self.call.joined_name.extend_from_slice(&self.call.head.bytes()[1..]);
             }
             self.call.joined_name.extend_from_slice(&top.bytes()[..len]);
             self.pending.advance(len);
+            self.reserve(2 * len + PIECE_WORK, self.call.joined_name.len())?;
             if len < slice_len {
                 break;
             }
-            self.spend(len, self.call.joined_name.len())?;
         }
-        self.context.add_work(self.call.joined_name.len());
         Ok(())
     }
 
@@ -100,63 +114,42 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
             self.call.written_end = None;
         }
         while self.call.argument_count < count {
-            if !self.read_adjacent_argument() {
-                self.read_argument(count)?;
-            }
+            self.read_argument(count)?;
             self.call.argument_count += 1;
             self.call.bounds[self.call.argument_count] = self.call.pieces.len();
         }
         Ok(())
     }
 
-    /// The common case: short, without nesting, and within the top slice.
     #[inline(always)]
-    fn read_adjacent_argument(&mut self) -> bool {
-        let Some(top) = self.pending.top() else { return false };
-        let [b'{', inside @ ..] = top.bytes() else { return false };
-        let inside = &inside[..inside.len().min(64)];
-        let Some(len) = crate::scan::find_any(inside, *b"{}\\").filter(|&len| inside[len] == b'}')
-        else {
-            return false;
-        };
-        let end = top.start + 1 + len;
-        if len > 0 {
-            self.call.pieces.push(top.part(top.start + 1..end));
-        }
-        if OBSERVED {
-            self.call.note_closing_brace(top, end);
-        }
-        self.pending.advance(len + 2);
-        true
-    }
-
-    #[inline(never)]
     fn read_argument(&mut self, count: usize) -> Fallible {
-        let Some(top) = self.pending.top().filter(|top| top.bytes()[0] == b'{') else {
+        if self.pending.peek() != Some(b'{') {
             return Err(self.missing_argument(count).into());
-        };
-        let opening = top.part(top.start..top.start + 1);
-        self.pending.advance(1);
+        }
         let first_piece = self.call.pieces.len();
         let mut scan = GroupScan::new();
+        let mut skipped = 1;
         loop {
-            let Some(top) = self.pending.top() else {
-                return Err(self.unclosed_argument(opening.span()).into());
-            };
-            let closing = scan.find_end(top);
-            let end = closing.unwrap_or(top.end);
-            if end > top.start {
-                self.call.pieces.push(top.part(top.start..end));
-            }
-            if OBSERVED && closing.is_some() {
-                self.call.note_closing_brace(top, end);
-            }
-            self.pending.advance(end - top.start + usize::from(closing.is_some()));
-            self.spend(std::mem::take(&mut scan.work) + super::expander::PIECE_WORK, 0)?;
-            if closing.is_some() {
+            let Some(top) = self.pending.top() else { return Err(self.unclosed_argument().into()) };
+            let start = top.start + std::mem::take(&mut skipped);
+            if let Some(end) = scan.find_end(top, start) {
+                if end > start {
+                    self.call.pieces.push(top.part(start..end));
+                }
+                if OBSERVED {
+                    self.call.note_closing_brace(top, end);
+                }
+                self.pending.advance(end + 1 - top.start);
                 break;
             }
+            if start > top.start {
+                self.call.opening_brace = top.buffer.position(top.start);
+            }
+            let whole = self.pending.pop().map(|whole| Slice { start, ..whole });
+            self.call.pieces.extend(whole.filter(|piece| piece.len() > 0));
+            self.spend(std::mem::take(&mut scan.work) + PIECE_WORK)?;
         }
+        self.add_work(scan.work + PIECE_WORK);
         if self.call.pieces.len() > first_piece + MOST_PIECES {
             let joined = self.join(first_piece..self.call.pieces.len())?;
             self.call.pieces.truncate(first_piece);
@@ -175,7 +168,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
     }
 
     fn join(&mut self, pieces: std::ops::Range<usize>) -> Fallible<Slice> {
-        self.spend_on_copy(copy_cost(&self.call.pieces[pieces.clone()]))?;
+        self.reserve_copy(copy_cost(&self.call.pieces[pieces.clone()]))?;
         let pieces = &self.call.pieces[pieces];
         let mut joined = Composer::default();
         joined.reserve(total_len(pieces));

@@ -58,9 +58,9 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
     }
 
     #[cold]
-    pub(super) fn unclosed_argument(&self, opening: Span) -> Diagnostic {
+    pub(super) fn unclosed_argument(&self) -> Diagnostic {
         let message = format!("an argument of `\\{}` is never closed", excerpt(self.call.name()));
-        Diagnostic::error(opening, message)
+        Diagnostic::error(Span::new(self.call.opening_brace, 1), message)
             .hint("add the `}` that matches this `{`, and check that no `%` or `\\` hides it")
     }
 }

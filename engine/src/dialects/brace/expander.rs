@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::budget::{PIECE_WORK, STEP_WORK};
 use super::builtins::{Builtin, Wait};
 use super::call::{Call, MOST_PIECES, copy_cost};
 use super::describe;
@@ -16,10 +17,8 @@ use crate::hash::FastMap;
 use crate::observer::StepKind;
 use crate::scan::find_any;
 
-pub(super) const STEP_WORK: usize = 48;
-pub(super) const PIECE_WORK: usize = 12;
-/// Making and freeing a buffer, whatever its size.
-pub(super) const BUFFER_WORK: usize = 200;
+/// A longer argument is not worth an early search for backslashes.
+pub(super) const LONGEST_PLAIN_ARGUMENT: usize = 256;
 
 pub(super) struct Expander<'c, 'a, const OBSERVED: bool> {
     pub context: &'c mut Context<'a, OBSERVED>,
@@ -33,6 +32,7 @@ pub(super) struct Expander<'c, 'a, const OBSERVED: bool> {
     /// What the runs inside those calls have written, one after another.
     pub inner_output: Composer,
     pub meter: Meter,
+    pub unchecked_work: usize,
     /// The suspects if the budget runs out.
     pub last_macro: Option<Rc<Definition>>,
     pub last_include: Option<(std::path::PathBuf, Slice)>,
@@ -49,6 +49,7 @@ pub(super) fn run<const OBSERVED: bool>(context: &mut Context<OBSERVED>) -> Fall
         waits: Vec::new(),
         inner_output: Composer::default(),
         meter,
+        unchecked_work: 0,
         last_macro: None,
         last_include: None,
     };
@@ -67,14 +68,15 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
                 if plain > 0 {
                     self.copy_to_output(plain);
                 }
+                self.add_work(plain + PIECE_WORK);
                 if has_backslash {
                     self.read_backslash()?;
                 }
-                self.spend(plain + PIECE_WORK, 0)?;
+                self.spend(0)?;
             }
             match self.waits.pop() {
                 Some(wait) => self.resume(wait)?,
-                None => return Ok(()),
+                None => return self.reserve(0, 0),
             }
         }
     }
@@ -85,9 +87,9 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
         let head = top.part(top.start..top.start + 1 + name_len(&top.bytes()[1..]));
         let reaches_seam = head.end == top.end;
         self.pending.advance(head.len());
-        self.context.add_work(head.len());
+        self.add_work(head.len() + STEP_WORK);
         self.call.begin(head);
-        if reaches_seam {
+        if reaches_seam && self.pending.peek() != Some(b'{') {
             self.read_name_across_seams()?;
         }
         let name = self.call.name();
@@ -95,26 +97,23 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
             self.write_escape();
             return Ok(());
         }
-        self.context.add_work(STEP_WORK);
+        if let Some(builtin) = Builtin::named(name) {
+            return self.expand_builtin(builtin);
+        }
         match self.macros.get(name) {
             Some(definition) => self.expand_macro(Rc::clone(definition)),
-            None => match Builtin::named(name) {
-                Some(builtin) => self.expand_builtin(builtin),
-                None => Err(self.undefined_macro().into()),
-            },
+            None => Err(self.undefined_macro().into()),
         }
     }
 
     /// A backslash goes if it escapes the next character, and is text if it does not.
+    #[inline(never)]
     fn write_escape(&mut self) {
         let next = self.pending.peek().filter(|&next| is_escapable(next));
-        if next.is_some() {
-            self.copy_to_output(1);
-        } else {
-            let head = &self.call.head;
-            let mut sink = Sink::new(self.context, &self.waits, &mut self.inner_output);
-            sink.write(&head.buffer, head.start..head.end, head.depth);
+        if next.is_none() {
+            self.pending.push(self.call.head.clone(), self.call.head.depth);
         }
+        self.copy_to_output(1);
         if let (None | Some(b'\\'), Some(wait)) = (next, self.waits.last_mut()) {
             wait.wrote_backslash = true;
         }
@@ -128,27 +127,28 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
         })?;
         let argument = self.call.argument(0);
         let piece_count = definition.holes.len().saturating_mul(argument.len() + 1);
-        let is_short_and_plain =
-            |piece: &Slice| piece.len() <= 256 && find_any(piece.bytes(), *b"\\").is_none();
-        let definition = self.last_macro.insert(definition);
         if piece_count > 2 * MOST_PIECES {
-            let definition = Rc::clone(definition);
+            self.last_macro = Some(Rc::clone(&definition));
             return self.push_joined_replacement(&definition);
         }
-        self.context.add_work(piece_count * PIECE_WORK);
+        self.unchecked_work += piece_count * PIECE_WORK;
         let depth = child_depth::<OBSERVED>(&self.call);
-        if definition.is_plain && argument.iter().all(is_short_and_plain) {
-            let mut sink = Sink::new(self.context, &self.waits, &mut self.inner_output);
-            for_each_piece(definition, argument, |buffer, range| sink.write(buffer, range, depth));
-            self.context.add_work(definition.body.len());
+        if definition.is_plain && self.waits.is_empty() && argument.iter().all(is_short_and_plain) {
+            self.unchecked_work += write_replacement(self.context, &definition, argument, depth);
+            self.last_macro = Some(definition);
+            if !OBSERVED && self.depth() <= self.context.limits.depth {
+                self.skim();
+            }
             return Ok(());
         }
-        for hole in (0..=definition.holes.len()).rev() {
-            self.pending.push(definition.body.part(definition.literal(hole)), depth);
-            if hole > 0 {
-                argument.iter().rev().for_each(|piece| self.pending.push(piece.clone(), depth));
-            }
+        let mut end = definition.body.end;
+        for &hole in definition.holes.iter().rev() {
+            self.pending.push(definition.body.part(hole + 1..end), depth);
+            argument.iter().rev().for_each(|piece| self.pending.push(piece.clone(), depth));
+            end = hole;
         }
+        self.pending.push(definition.body.part(definition.body.start..end), depth);
+        self.last_macro = Some(definition);
         Ok(())
     }
 
@@ -157,7 +157,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
     fn push_joined_replacement(&mut self, definition: &Definition) -> Fallible {
         let per_hole = copy_cost(self.call.argument(0)).saturating_add(2 * PIECE_WORK);
         let body = copy_cost(std::slice::from_ref(&definition.body));
-        self.spend_on_copy(per_hole.saturating_mul(definition.holes.len()).saturating_add(body))?;
+        self.reserve_copy(per_hole.saturating_mul(definition.holes.len()).saturating_add(body))?;
         let mut joined = Composer::default();
         for_each_piece(definition, self.call.argument(0), |buffer, range| {
             joined.copy(buffer, range)
@@ -166,34 +166,19 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
         Ok(())
     }
 
-    /// Moves the first `len` bytes of the top slice to the output.
+    /// Moves the first `len` bytes of the top slice to the output, or to the result of a waiting
+    /// `\expandafter`.
     #[inline(always)]
     fn copy_to_output(&mut self, len: usize) {
-        if let Some(top) = self.pending.top() {
-            let mut sink = Sink::new(self.context, &self.waits, &mut self.inner_output);
-            sink.write(&top.buffer, top.start..top.start + len, top.depth);
-            self.pending.advance(len);
+        let Some(top) = self.pending.top() else { return };
+        let range = top.start..top.start + len;
+        if self.waits.is_empty() {
+            write(self.context, &top.buffer, range, top.depth);
+        } else {
+            self.unchecked_work += Composer::cost_of(&top.buffer, range.clone());
+            self.inner_output.copy(&top.buffer, range);
         }
-    }
-
-    /// Counts `work`, and checks that `extra_bytes` more could be held.
-    #[inline(always)]
-    pub(super) fn spend(&mut self, work: usize, extra_bytes: usize) -> Fallible {
-        self.context.add_work(work);
-        let held = self.meter.get()
-            + self.macros.cost
-            + self.inner_output.cost()
-            + self.pending.height() * size_of::<Slice>()
-            + self.waits.len() * size_of::<Wait>();
-        let depth = self.pending.height().max(self.waits.len());
-        let checked = self.context.check_budget(held.saturating_add(extra_bytes), depth);
-        checked.map_err(|limit| self.runaway(limit).into())
-    }
-
-    /// Memory is checked first: it is the better explanation when one copy passes both limits.
-    pub(super) fn spend_on_copy(&mut self, bytes: usize) -> Fallible {
-        self.spend(0, bytes)?;
-        self.spend(bytes.saturating_add(BUFFER_WORK), 0)
+        self.pending.advance(len);
     }
 }
 
@@ -201,6 +186,32 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
 #[inline(always)]
 pub(super) fn child_depth<const OBSERVED: bool>(call: &Call) -> u32 {
     if OBSERVED { call.head.depth.saturating_add(1) } else { 0 }
+}
+
+fn is_short_and_plain(piece: &Slice) -> bool {
+    piece.len() <= LONGEST_PLAIN_ARGUMENT && find_any(piece.bytes(), *b"\\").is_none()
+}
+
+/// Writes a replacement that has no backslash, and so need not be read again. Returns its length.
+fn write_replacement<const OBSERVED: bool>(
+    context: &mut Context<OBSERVED>,
+    definition: &Definition,
+    argument: &[Slice],
+    depth: u32,
+) -> usize {
+    let before = context.outcome.output.len();
+    for_each_piece(definition, argument, |buffer, range| write(context, buffer, range, depth));
+    context.outcome.output.len() - before
+}
+
+#[inline(always)]
+fn write<const OBSERVED: bool>(
+    context: &mut Context<OBSERVED>,
+    buffer: &Buffer,
+    range: Range<usize>,
+    depth: u32,
+) {
+    context.write_shared(&buffer.bytes, range.clone(), depth, || buffer.stretches(range));
 }
 
 /// The replacement, from first piece to last.
@@ -214,33 +225,5 @@ fn for_each_piece(
     for hole in 1..=definition.holes.len() {
         argument.iter().for_each(|piece| visit(&piece.buffer, piece.start..piece.end));
         visit(&definition.body.buffer, definition.literal(hole));
-    }
-}
-
-/// Where finished text goes: the output, or the result of a waiting `\expandafter`.
-struct Sink<'s, 'a, const OBSERVED: bool> {
-    context: &'s mut Context<'a, OBSERVED>,
-    inner: Option<&'s mut Composer>,
-}
-
-impl<'s, 'a, const OBSERVED: bool> Sink<'s, 'a, OBSERVED> {
-    #[inline(always)]
-    fn new(
-        context: &'s mut Context<'a, OBSERVED>,
-        waits: &[Wait],
-        inner: &'s mut Composer,
-    ) -> Self {
-        Self { context, inner: (!waits.is_empty()).then_some(inner) }
-    }
-
-    #[inline(always)]
-    fn write(&mut self, buffer: &Buffer, range: Range<usize>, depth: u32) {
-        if let Some(inner) = &mut self.inner {
-            self.context.add_work(Composer::cost_of(buffer, range.clone()));
-            inner.copy(buffer, range);
-        } else {
-            self.context
-                .write_shared(&buffer.bytes, range.clone(), depth, || buffer.stretches(range));
-        }
     }
 }

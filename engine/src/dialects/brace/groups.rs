@@ -11,8 +11,17 @@ use super::text::Slice;
 use crate::hash::FastMap;
 use crate::scan::find_any;
 
+const NEAR: usize = 16;
 const SPACING: usize = 128;
-const WORK_PER_SPECIAL: usize = 8;
+const WORK_PER_SPECIAL: usize = 10;
+
+const SPECIALS: [u8; 3] = *b"{}\\";
+const IS_SPECIAL: [bool; 256] = {
+    let mut table = [false; 256];
+    let [open, close, backslash] = SPECIALS;
+    (table[open as usize], table[close as usize], table[backslash as usize]) = (true, true, true);
+    table
+};
 
 /// From the offset of a `{` to the offset of its `}`.
 #[derive(Default)]
@@ -34,31 +43,49 @@ impl GroupScan {
     /// Whether `slice` could stand between braces as one argument.
     pub fn is_balanced(slice: &Slice) -> bool {
         let mut scan = Self::new();
-        scan.find_end(slice).is_none() && scan.open_braces == 1 && !scan.after_backslash
+        scan.find_end(slice, slice.start).is_none()
+            && scan.open_braces == 1
+            && !scan.after_backslash
     }
 
-    /// The buffer offset of the closing brace, if it is in `slice`.
+    /// The buffer offset of the closing brace, if it is in `slice` from `start` on.
     #[inline(always)]
-    pub fn find_end(&mut self, slice: &Slice) -> Option<usize> {
-        let start = slice.start + usize::from(std::mem::take(&mut self.after_backslash));
-        let text = slice.buffer.bytes.get(start..slice.end)?;
-        let plain = find_any(text, *b"{}\\");
-        self.work += plain.unwrap_or(text.len());
-        let plain = plain?;
-        if text[plain] == b'}' && self.open_braces == 1 {
-            return Some(start + plain);
+    pub fn find_end(&mut self, slice: &Slice, start: usize) -> Option<usize> {
+        let text = &slice.buffer.bytes[..slice.end];
+        let mut at = start + usize::from(std::mem::take(&mut self.after_backslash));
+        // Most arguments end within a few bytes, where nothing is quicker than looking at each.
+        let near = &text[..text.len().min(at + NEAR)];
+        while let Some(&byte) = near.get(at) {
+            if IS_SPECIAL[usize::from(byte)] {
+                match byte {
+                    b'\\' => at += 1,
+                    b'{' => break,
+                    _ if self.open_braces == 1 => {
+                        self.work += at - start;
+                        return Some(at);
+                    }
+                    _ => self.open_braces -= 1,
+                }
+            }
+            at += 1;
         }
-        self.find_nested_end(slice, start + plain)
+        self.work += at - start;
+        if at < text.len() {
+            return self.find_distant_end(slice, at);
+        }
+        self.after_backslash = at > text.len();
+        None
     }
 
-    fn find_nested_end(&mut self, slice: &Slice, mut at: usize) -> Option<usize> {
+    #[inline(never)]
+    fn find_distant_end(&mut self, slice: &Slice, mut at: usize) -> Option<usize> {
         let text = &slice.buffer.bytes[..slice.end];
         let mut known = slice.buffer.groups.0.borrow_mut();
         // Braces whose ends are worth noting, each with the number open outside it.
         let mut noted: Vec<(usize, usize)> = Vec::new();
         while at < text.len() {
-            let plain = find_any(&text[at..], *b"{}\\").unwrap_or(text.len() - at);
-            self.work += plain + WORK_PER_SPECIAL;
+            let plain = find_any(&text[at..], SPECIALS).unwrap_or(text.len() - at);
+            self.work += plain;
             at += plain;
             match text.get(at)? {
                 b'\\' => at += 1,
@@ -81,6 +108,7 @@ impl GroupScan {
                     }
                 }
             }
+            self.work += WORK_PER_SPECIAL;
             at += 1;
         }
         self.after_backslash = at > text.len();

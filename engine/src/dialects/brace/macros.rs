@@ -39,29 +39,69 @@ impl Definition {
     }
 }
 
+/// A name of up to 15 bytes as one number, which is quick to hash and compare.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct ShortName(u64, u64);
+
+impl ShortName {
+    /// The first and last bytes overlap in the middle, and the length says by how much.
+    #[inline(always)]
+    fn of(name: &[u8]) -> Option<Self> {
+        let len = name.len() as u64;
+        Some(match *name {
+            [] => Self(0, 0),
+            [a] | [a, _] | [a, _, _] => {
+                let word = [a, name[name.len() / 2], name[name.len() - 1], 0];
+                Self(u32::from_le_bytes(word).into(), len)
+            }
+            _ if len < 8 => {
+                let [first, last] = [name.first_chunk()?, name.last_chunk()?];
+                let [first, last] = [*first, *last].map(|half| u64::from(u32::from_le_bytes(half)));
+                Self(first << 32 | last, len)
+            }
+            _ if len < 16 => {
+                let [first, last] = [name.first_chunk()?, name.last_chunk()?];
+                Self(u64::from_le_bytes(*first), u64::from_le_bytes(*last) & !0xFF | len)
+            }
+            _ => return None,
+        })
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Macros {
-    by_name: FastMap<Rc<[u8]>, Rc<Definition>>,
+    short: FastMap<ShortName, Rc<Definition>>,
+    long: FastMap<Rc<[u8]>, Rc<Definition>>,
     pub cost: usize,
 }
 
 impl Macros {
     #[inline(always)]
     pub fn get(&self, name: &[u8]) -> Option<&Rc<Definition>> {
-        self.by_name.get(name)
+        match ShortName::of(name) {
+            Some(short) => self.short.get(&short),
+            None => self.long.get(name),
+        }
     }
 
     /// The name must be free.
     pub fn insert(&mut self, definition: Definition) {
         self.cost += definition.cost();
-        self.by_name.insert(Rc::clone(&definition.name), Rc::new(definition));
+        match ShortName::of(&definition.name) {
+            Some(short) => self.short.insert(short, Rc::new(definition)),
+            None => self.long.insert(Rc::clone(&definition.name), Rc::new(definition)),
+        };
     }
 
     pub fn remove(&mut self, name: &[u8]) -> Option<Rc<Definition>> {
-        self.by_name.remove(name).inspect(|removed| self.cost -= removed.cost())
+        let removed = match ShortName::of(name) {
+            Some(short) => self.short.remove(&short),
+            None => self.long.remove(name),
+        };
+        removed.inspect(|removed| self.cost -= removed.cost())
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Definition> {
-        self.by_name.values().map(|definition| &**definition)
+        self.short.values().chain(self.long.values()).map(|definition| &**definition)
     }
 }

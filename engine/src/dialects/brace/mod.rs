@@ -12,6 +12,7 @@
 //!
 //! Names, escapes and arguments are read straight across the seams between slices.
 
+mod budget;
 mod builtins;
 mod call;
 mod comments;
@@ -22,6 +23,7 @@ mod groups;
 mod macros;
 mod pending;
 mod runaway;
+mod skim;
 mod syntax;
 mod text;
 

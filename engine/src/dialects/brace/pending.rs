@@ -1,5 +1,7 @@
 //! The text still to be read.
 
+use std::ops::Range;
+
 use super::text::Slice;
 
 /// No slice on the stack is empty, so a call in tail position leaves nothing behind.
@@ -33,6 +35,11 @@ impl Pending {
     }
 
     #[inline(always)]
+    pub fn pop(&mut self) -> Option<Slice> {
+        if self.stack.len() > self.floor { self.stack.pop() } else { None }
+    }
+
+    #[inline(always)]
     pub fn push(&mut self, slice: Slice, depth: u32) {
         if slice.len() > 0 {
             self.stack.push(Slice { depth, ..slice });
@@ -45,7 +52,7 @@ impl Pending {
     }
 
     /// The text of these levels of the stack, up to a little over `limit` bytes of it.
-    pub fn text(&self, levels: std::ops::Range<usize>, limit: usize) -> Vec<u8> {
+    pub fn text(&self, levels: Range<usize>, limit: usize) -> Vec<u8> {
         self.stack[levels].iter().rev().flat_map(Slice::bytes).take(limit + 1).copied().collect()
     }
 }

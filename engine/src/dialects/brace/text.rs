@@ -26,15 +26,26 @@ pub(super) struct Buffer {
     pub bytes: Arc<Vec<u8>>,
     pub groups: KnownGroups,
     origins: Vec<Origin>,
+    last_origin: Cell<usize>,
     meter: Meter,
     cost: usize,
 }
 
 impl Buffer {
+    #[inline]
     fn origin_index(&self, offset: usize) -> usize {
-        self.origins.partition_point(|origin| origin.offset <= offset).saturating_sub(1)
+        // Neighbouring questions mostly have the same answer.
+        let last = self.last_origin.get();
+        let starts_by =
+            |index: usize| self.origins.get(index).map(|origin| origin.offset <= offset);
+        if starts_by(last) != Some(true) || starts_by(last + 1) == Some(true) {
+            let count = self.origins.partition_point(|origin| origin.offset <= offset);
+            self.last_origin.set(count.saturating_sub(1));
+        }
+        self.last_origin.get()
     }
 
+    #[inline]
     pub fn position(&self, offset: usize) -> u32 {
         let origin = self.origins.get(self.origin_index(offset));
         origin.map_or(0, |origin| origin.position + (offset - origin.offset) as u32)
@@ -80,7 +91,14 @@ impl Slice {
         meter.set(meter.get() + cost);
         let (groups, meter) = (KnownGroups::default(), Rc::clone(meter));
         Self {
-            buffer: Rc::new(Buffer { bytes, groups, origins, meter, cost }),
+            buffer: Rc::new(Buffer {
+                bytes,
+                groups,
+                origins,
+                last_origin: Cell::new(0),
+                meter,
+                cost,
+            }),
             start: 0,
             end,
             depth: 0,

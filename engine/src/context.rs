@@ -33,6 +33,7 @@ pub(crate) struct Context<'a, const OBSERVED: bool> {
     opened: FastMap<PathBuf, Option<&'a Source>>,
     path_bytes: usize,
     work_done: u64,
+    reports_writes: bool,
     observer: Option<RefCell<&'a mut dyn Observer>>,
 }
 
@@ -52,6 +53,7 @@ impl<'a, const OBSERVED: bool> Context<'a, OBSERVED> {
             opened: FastMap::default(),
             path_bytes: 0,
             work_done: 0,
+            reports_writes: observer.as_ref().is_some_and(|observer| observer.wants_writes()),
             observer: observer.map(RefCell::new),
         }
     }
@@ -188,7 +190,7 @@ impl<'a, const OBSERVED: bool> Context<'a, OBSERVED> {
         sources: impl FnOnce() -> Parts,
     ) {
         self.outcome.output.push_shared(text, range);
-        if OBSERVED {
+        if OBSERVED && self.reports_writes {
             for (part, source) in sources() {
                 self.report_write(&text[part], source, depth);
             }
@@ -198,6 +200,7 @@ impl<'a, const OBSERVED: bool> Context<'a, OBSERVED> {
     #[inline]
     fn report_write(&mut self, text: &[u8], source: Span, depth: u32) {
         if OBSERVED
+            && self.reports_writes
             && !text.is_empty()
             && let Some(observer) = &mut self.observer
         {
@@ -215,7 +218,8 @@ impl<'a, const OBSERVED: bool> Context<'a, OBSERVED> {
         scene: impl Fn() -> Scene,
     ) -> Fallible {
         if OBSERVED && let Some(observer) = &self.observer {
-            let details = Details { sources: self.sources, rewrite: &rewrite, scene: &scene };
+            let (sources, output) = (self.sources, &self.outcome.output);
+            let details = Details { sources, output, rewrite: &rewrite, scene: &scene };
             if observer.borrow_mut().step(&step, &details).is_break() {
                 return Err(Halt::Stopped);
             }

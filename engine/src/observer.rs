@@ -6,6 +6,7 @@
 
 use std::ops::ControlFlow;
 
+use crate::output::Output;
 use crate::source::Sources;
 use crate::span::Span;
 
@@ -16,6 +17,11 @@ pub trait Observer {
     /// Called for every byte of output, in order. When `source` is as long as `text`, they
     /// correspond byte for byte.
     fn wrote(&mut self, _text: &[u8], _source: Span, _depth: u32) {}
+
+    /// Asked once. Working out the source of each write takes time, which `false` saves.
+    fn wants_writes(&self) -> bool {
+        true
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,6 +84,7 @@ pub struct Step<'a> {
 /// The costly parts of a step, worked out only when asked for.
 pub struct Details<'a> {
     pub(crate) sources: &'a Sources,
+    pub(crate) output: &'a Output,
     pub(crate) rewrite: &'a dyn Fn() -> Rewrite,
     pub(crate) scene: &'a dyn Fn() -> Scene,
 }
@@ -85,6 +92,11 @@ pub struct Details<'a> {
 impl Details<'_> {
     pub fn sources(&self) -> &Sources {
         self.sources
+    }
+
+    /// How much has been written so far.
+    pub fn output_len(&self) -> usize {
+        self.output.len()
     }
 
     pub fn rewrite(&self) -> Rewrite {

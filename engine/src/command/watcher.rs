@@ -61,6 +61,10 @@ impl Observer for Watcher {
         }
         ControlFlow::Continue(())
     }
+
+    fn wants_writes(&self) -> bool {
+        false
+    }
 }
 
 /// One line a macro, by name.

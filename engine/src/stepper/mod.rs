@@ -67,6 +67,10 @@ impl<Visit: FnMut(&Step, &Details) -> ControlFlow<()>> Observer for EachStep<Vis
     fn step(&mut self, step: &Step, details: &Details) -> ControlFlow<()> {
         (self.0)(step, details)
     }
+
+    fn wants_writes(&self) -> bool {
+        false
+    }
 }
 
 fn stop_if(done: bool) -> ControlFlow<()> {

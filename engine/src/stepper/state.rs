@@ -1,10 +1,9 @@
 //! One step in full.
 
-use std::ops::ControlFlow;
+use std::cmp::Ordering;
 
 use super::{Chain, StepRecord, Stepper, Trail, stop_if};
-use crate::hash::FastMap;
-use crate::{Details, FileSystem, Macro, Observer, Rewrite, Scene, Span, Step};
+use crate::{Details, FileSystem, Macro, Rewrite, Scene, Span};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -29,67 +28,69 @@ pub enum Change {
 
 impl<Files: FileSystem> Stepper<Files> {
     /// `None` if the run has no step with this number.
-    pub fn state(&self, number: usize) -> Option<State> {
-        let mut capture = Capture { number, ..Capture::default() };
-        self.replay(&mut capture);
-        capture.state
+    pub fn state(&self, wanted: usize) -> Option<State> {
+        let (mut trail, mut macros_before, mut state) = (Trail::default(), None, None);
+        self.replay_steps(|number, step, details| {
+            trail.record(step);
+            if number + 1 == wanted {
+                macros_before = Some(details.scene().macros);
+            } else if number == wanted {
+                let step = StepRecord::new(number, step);
+                state = Some(capture(step, details, &trail, macros_before.take()));
+            }
+            stop_if(number >= wanted)
+        });
+        state
     }
 }
 
-#[derive(Default)]
-struct Capture {
-    number: usize,
-    trail: Trail,
-    output_len: usize,
-    macros_before: Option<Vec<Macro>>,
-    state: Option<State>,
+#[cold]
+fn capture(
+    step: StepRecord,
+    details: &Details,
+    trail: &Trail,
+    before: Option<Vec<Macro>>,
+) -> State {
+    let mut scene = details.scene();
+    scene.macros.sort_unstable_by(by_name);
+    // Before the first step there were the predefined macros: all that it did not define.
+    let mut before = before.unwrap_or_else(|| {
+        let is_older = |known: &&Macro| !overlap(known.definition, step.call);
+        scene.macros.iter().filter(is_older).cloned().collect()
+    });
+    before.sort_unstable_by(by_name);
+    State {
+        rewrite: details.rewrite(),
+        changes: changes(before, &scene.macros),
+        scene,
+        output_len: details.output_len(),
+        chain: trail.chain(step.depth),
+        step,
+    }
 }
 
-impl Observer for Capture {
-    fn step(&mut self, step: &Step, details: &Details) -> ControlFlow<()> {
-        let number = self.trail.record(step);
-        if number + 1 == self.number {
-            self.macros_before = Some(details.scene().macros);
-        } else if number == self.number {
-            let mut scene = details.scene();
-            scene.macros.sort_by(|left, right| left.name.cmp(&right.name));
-            // Before the first step there were the predefined macros: all that it did not define.
-            let before = self.macros_before.take().unwrap_or_else(|| {
-                let is_older = |known: &&Macro| !overlap(known.definition, step.call);
-                scene.macros.iter().filter(is_older).cloned().collect()
-            });
-            self.state = Some(State {
-                step: StepRecord::new(number, step),
-                rewrite: details.rewrite(),
-                changes: changes(&before, &scene.macros),
-                scene,
-                output_len: self.output_len,
-                chain: self.trail.chain(step.depth),
-            });
-        }
-        stop_if(number >= self.number)
-    }
-
-    fn wrote(&mut self, text: &[u8], _: Span, _: u32) {
-        self.output_len += text.len();
-    }
+fn by_name(left: &Macro, right: &Macro) -> Ordering {
+    left.name.cmp(&right.name).then(left.definition.start.cmp(&right.definition.start))
 }
 
 fn overlap(left: Span, right: Span) -> bool {
     left.start < right.end && right.start < left.end
 }
 
-fn changes(before: &[Macro], after: &[Macro]) -> Vec<(Change, Macro)> {
-    let mut gone: FastMap<&[u8], &Macro> = before.iter().map(|old| (&*old.name, old)).collect();
+/// Both lists are sorted by name.
+fn changes(before: Vec<Macro>, after: &[Macro]) -> Vec<(Change, Macro)> {
+    let mut before = before.into_iter().peekable();
     let mut changes = Vec::new();
     for new in after {
-        match gone.remove(&*new.name) {
+        while let Some(old) = before.next_if(|old| old.name < new.name) {
+            changes.push((Change::Removed, old));
+        }
+        match before.next_if(|old| old.name == new.name) {
             None => changes.push((Change::Added, new.clone())),
-            Some(old) if old != new => changes.push((Change::Changed, new.clone())),
+            Some(old) if old != *new => changes.push((Change::Changed, new.clone())),
             Some(_) => {}
         }
     }
-    changes.extend(gone.into_values().map(|old| (Change::Removed, old.clone())));
-    changes.sort_by(|left, right| left.1.name.cmp(&right.1.name));
+    changes.extend(before.map(|old| (Change::Removed, old)));
     changes
 }

@@ -22,15 +22,22 @@ pub struct StepRecord {
 
 impl StepRecord {
     pub(super) fn new(number: usize, step: &Step) -> Self {
-        Self::reusing(Vec::new(), number, step)
+        let Step { kind, depth, call, definition, .. } = *step;
+        Self { number, kind, name: short_name(step).to_vec(), depth, call, definition }
     }
 
-    fn reusing(mut name: Vec<u8>, number: usize, step: &Step) -> Self {
-        name.clear();
-        name.extend_from_slice(&step.name[..step.name.len().min(LONGEST_NAME)]);
-        let Step { kind, depth, call, definition, .. } = *step;
-        Self { number, kind, name, depth, call, definition }
+    /// As `new`, without allocating.
+    #[inline]
+    fn overwrite(&mut self, number: usize, step: &Step) {
+        self.name.clear();
+        self.name.extend_from_slice(short_name(step));
+        (self.number, self.kind, self.depth) = (number, step.kind, step.depth);
+        (self.call, self.definition) = (step.call, step.definition);
     }
+}
+
+fn short_name<'a>(step: &Step<'a>) -> &'a [u8] {
+    &step.name[..step.name.len().min(LONGEST_NAME)]
 }
 
 /// Outermost first. A very long chain loses steps from its middle.
@@ -57,11 +64,13 @@ impl Default for Trail {
 
 impl Trail {
     /// Give it every step of a run. Returns the step's number.
+    #[inline]
     pub fn record(&mut self, step: &Step) -> usize {
         self.count += 1;
-        let slot = &mut self.slots[slot_of(step.depth as usize)];
-        let name = slot.take().map(|old| old.name).unwrap_or_default();
-        *slot = Some(StepRecord::reusing(name, self.count, step));
+        match &mut self.slots[slot_of(step.depth as usize)] {
+            Some(old) => old.overwrite(self.count, step),
+            empty => *empty = Some(StepRecord::new(self.count, step)),
+        }
         self.count
     }
 

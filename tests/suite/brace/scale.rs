@@ -16,6 +16,7 @@ fn expands(input: &str, work_per_byte: usize, expected: &str) {
 fn text_names_and_values_of_ten_megabytes() {
     let big = "x".repeat(10_000_000);
     expands(&big, 2, &big);
+    expands(&format!("a%\n {big}%\n b%\n{big}%"), 2, &format!("a{big}b{big}"));
     expands(&format!(r"\def{{{big}}}{{<#>}}\{big}{{a}}"), 4, "<a>");
     expands(&format!(r"\def{{a}}{{{big}#}}\a{{{big}}}"), 4, &big.repeat(2));
     expands(&format!(r"\def{{a}}{{{}}}\a{{x}}", "#".repeat(10_000_000)), 100, &big);

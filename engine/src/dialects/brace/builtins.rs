@@ -1,6 +1,7 @@
 //! The six built-in macros, and the request's own files and definitions.
 
 use std::path::Path;
+use std::rc::Rc;
 
 use super::budget::{BUFFER_WORK, STEP_WORK};
 use super::call::copy_cost;
@@ -91,7 +92,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
                 Predefined::Undefine(name) => drop(self.macros.remove(name)),
             }
         }
-        entries.into_iter().rev().for_each(|entry| self.pending.push(entry, 0));
+        entries.iter().rev().for_each(|entry| self.pending.push_all(entry, 0));
         Ok(())
     }
 
@@ -109,7 +110,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
         Ok(())
     }
 
-    fn text_of(&mut self, source: &Source) -> Slice {
+    fn text_of(&mut self, source: &Source) -> Rc<[Slice]> {
         let key = source.span(0..0).start;
         self.files.entry(key).or_insert_with(|| without_comments(source, &self.meter)).clone()
     }
@@ -178,10 +179,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
 
     #[inline(always)]
     fn push_argument(&mut self, index: usize) {
-        let depth = child_depth::<OBSERVED>(&self.call);
-        for piece in self.call.argument(index).iter().rev() {
-            self.pending.push(piece.clone(), depth);
-        }
+        self.pending.push_all(self.call.argument(index), child_depth::<OBSERVED>(&self.call));
     }
 
     fn include(&mut self) -> Fallible {
@@ -200,7 +198,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
         let source = self.context.open_first(candidates, &written, span)?;
         let text = self.text_of(source);
         self.report(StepKind::Include, Span::default(), || describe::include(&self.call, &text))?;
-        self.pending.push(text, child_depth::<OBSERVED>(&self.call));
+        self.pending.push_all(&text, child_depth::<OBSERVED>(&self.call));
         self.last_include = Some((written, self.call.head.clone()));
         Ok(())
     }

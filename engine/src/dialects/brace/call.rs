@@ -71,10 +71,13 @@ impl Call {
     }
 
     /// The whole call where it is written in one place, else its head.
+    #[inline]
     pub fn span(&self) -> Span {
-        let head = self.head.span();
-        let end = self.written_end.map(|brace| self.head.buffer.position(brace) + 1);
-        Span { end: end.map_or(head.end, |end| end.max(head.end)), ..head }
+        let Slice { buffer, start, end, .. } = &self.head;
+        let start = buffer.position(*start);
+        let end = buffer.position(self.written_end.unwrap_or(end - 1)) + 1;
+        // Text joined from several places need not run forward.
+        Span { start, end: end.max(start + 1) }
     }
 
     fn note_closing_brace(&mut self, slice: &Slice, offset: usize) {

@@ -1,27 +1,30 @@
 //! Comments are removed once, as a file is read.
 
+use std::rc::Rc;
+
 use super::syntax::unescaped;
 use super::text::{Composer, Meter, Slice};
 use crate::scan::find_any;
 use crate::source::Source;
 
-pub(super) fn without_comments(source: &Source, meter: &Meter) -> Slice {
-    let text = source.text();
-    let mut kept = Composer::default();
+/// A shorter stretch between comments is copied together with its neighbours, to save a seam.
+const SHORTEST_BORROWED: usize = 1 << 16;
+
+/// The file's text, in a few slices.
+pub(super) fn without_comments(source: &Source, meter: &Meter) -> Rc<[Slice]> {
+    let (text, whole) = (source.text(), Slice::of_source(source, meter));
+    let (mut slices, mut joined) = (Vec::new(), Composer::default());
     let mut from = 0;
-    while let Some(percent) = unescaped(&text[from..], b'%').next() {
-        let percent = from + percent;
-        if from == 0 {
-            kept.reserve(text.len());
+    while from < text.len() {
+        let percent = unescaped(&text[from..], b'%').next().map_or(text.len(), |len| from + len);
+        if percent - from >= SHORTEST_BORROWED.min(text.len()) {
+            slices.extend([std::mem::take(&mut joined).finish(meter), whole.part(from..percent)]);
+        } else {
+            joined.push(&text[from..percent], source.span(from..percent).start);
         }
-        kept.push(&text[from..percent], source.span(from..percent).start);
         from = comment_end(text, percent);
     }
-    if from == 0 {
-        return Slice::of_source(source, meter);
-    }
-    kept.push(&text[from..], source.span(from..text.len()).start);
-    kept.finish(meter)
+    slices.into_iter().chain([joined.finish(meter)]).filter(|slice| slice.len() > 0).collect()
 }
 
 /// A comment takes one line end, then the spaces and tabs that follow it.

@@ -144,10 +144,10 @@ pub(super) fn branch(call: &Call, builtin: Builtin, holds: bool) -> Rewrite {
     replaced_by_arguments(rewrite(call, explanation), &[number])
 }
 
-pub(super) fn include(call: &Call, text: &Slice) -> Rewrite {
+pub(super) fn include(call: &Call, text: &[Slice]) -> Rewrite {
     let path = first_argument(call);
     let explanation = format!("The text of `{path}`, without its comments, replaces the call.");
-    Rewrite { replacement: MarkedText::plain(text.bytes()), ..rewrite(call, explanation) }
+    Rewrite { replacement: MarkedText::plain(&contiguous(text)), ..rewrite(call, explanation) }
 }
 
 pub(super) fn enter(call: &Call) -> Rewrite {

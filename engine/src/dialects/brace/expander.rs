@@ -26,7 +26,7 @@ pub(super) struct Expander<'c, 'a, const OBSERVED: bool> {
     pub call: Call,
     pub macros: Macros,
     /// Each file without its comments, by the position of its first byte.
-    pub files: FastMap<u32, Slice>,
+    pub files: FastMap<u32, Rc<[Slice]>>,
     /// The `\expandafter` calls whose second argument is being expanded, outermost first.
     pub waits: Vec<Wait>,
     /// What the runs inside those calls have written, one after another.
@@ -144,7 +144,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
         let mut end = definition.body.end;
         for &hole in definition.holes.iter().rev() {
             self.pending.push(definition.body.part(hole + 1..end), depth);
-            argument.iter().rev().for_each(|piece| self.pending.push(piece.clone(), depth));
+            self.pending.push_all(argument, depth);
             end = hole;
         }
         self.pending.push(definition.body.part(definition.body.start..end), depth);

@@ -46,6 +46,12 @@ impl Pending {
         }
     }
 
+    /// `pieces` are in reading order.
+    #[inline(always)]
+    pub fn push_all(&mut self, pieces: &[Slice], depth: u32) {
+        pieces.iter().rev().for_each(|piece| self.push(piece.clone(), depth));
+    }
+
     #[inline]
     pub fn height(&self) -> usize {
         self.stack.len()

@@ -30,8 +30,8 @@ const examples: DialectSupport["examples"] = [
   {
     title: "A list, by recursion",
     files: {
-      "main.txt": tex`% \list writes its argument, then calls itself on the next one.
-% An empty argument ends it. Change anything, or step through it.
+      "main.txt": tex`% \list writes an item, then calls itself for the next.
+% Change anything, or press Step forward to watch it work.
 \def{list}{\if{#}{#, \list}{..., omega}}%
 \list{alpha}{beta}{gamma}{}`,
     },
@@ -47,7 +47,8 @@ ${[1, 2, 3, 4, 5, 6, 7].map((value) => tex`\MACRO{${value}}`).join("\n")}`,
   {
     title: "A fragment of a call",
     files: {
-      "main.txt": tex`% The second macro finds its argument only after the first is replaced.
+      "main.txt": tex`% The second macro finds its argument only after
+% the first is replaced.
 \def{testMacro}{some text #}
 \def{macroFragment}{goes #}
 
@@ -57,7 +58,8 @@ ${[1, 2, 3, 4, 5, 6, 7].map((value) => tex`\MACRO{${value}}`).join("\n")}`,
   {
     title: "Conditionals",
     files: {
-      "main.txt": tex`% \if asks whether text is empty; \ifdef, whether a name is defined.
+      "main.txt": tex`% \if asks whether text is empty;
+% \ifdef asks whether a name is defined.
 \def{greet}{Hello, \if{#}{#}{stranger}!}%
 \greet{Ada}
 \greet{}
@@ -89,7 +91,8 @@ They are \bold{just text}.`,
   {
     title: tex`\expandafter: redefine first`,
     files: {
-      "main.txt": tex`% The second argument runs first, so \B has changed before it is used.
+      "main.txt": tex`% The second argument runs first,
+% so \B has changed before it is used.
 \def{B}{buffalo}
 \expandafter{\B{}}{\undef{B}\def{B}{bison}}`,
     },

@@ -46,7 +46,7 @@ function EntryHint({ session }: { session: Session }): VNode | null {
   );
 }
 
-export function InputPane({ session }: { session: Session }): VNode {
+export function InputPane({ session, onOpen }: { session: Session; onOpen(): void }): VNode {
   const naming = useSignal<Naming | undefined>(undefined);
   const pane = useRef<HTMLDivElement>(null);
   const begin = (task: Naming) => (): void => {
@@ -64,6 +64,7 @@ export function InputPane({ session }: { session: Session }): VNode {
         <FileTabs session={session} onDoubleClick={begin("rename")} />
         <Button label="Add file" icon="add" iconOnly onClick={begin("add")} />
         <span class="spacer" />
+        <Button label="Open from disk" icon="open" iconOnly onClick={onOpen} />
         <Button label="Rename file" icon="rename" iconOnly onClick={begin("rename")} />
         <Button
           label="Delete file"

@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
-import type { Segment, State, Waiting } from "../engine/api";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import type { Segment, State, StepKind, Waiting } from "../engine/api";
 import { ChainLinks, LocationLink } from "../panes/links";
 import type { Session } from "../session/session";
 import { formatNumber, shorten, shortenStart } from "../text";
@@ -9,6 +10,12 @@ const CONTEXT_LENGTH = 120;
 const OUTPUT_LINES = 3;
 const MAX_FRAMES = 4;
 const ARGUMENT_STYLES = 4;
+/** For these, an empty replacement does not mean that the call vanishes. */
+const KINDS_THAT_KEEP_THE_CALL: StepKind[] = ["enter", "note", "end", "error"];
+
+function textOf(segments: Segment[]): string {
+  return segments.map(({ text }) => text).join("");
+}
 
 /** Text in which each line end can be seen. */
 function Visible({ text }: { text: string }): VNode {
@@ -27,10 +34,13 @@ function Visible({ text }: { text: string }): VNode {
   );
 }
 
-/** An argument has the same number, underline and colour wherever it appears. */
-function Segments({ segments }: { segments: Segment[] }): VNode {
+/** The call or its replacement. An argument has the same number, underline and colour in both. */
+function Boxed({ kind, segments }: { kind: "call" | "replacement"; segments: Segment[] }): VNode {
+  const whole = textOf(segments);
+  if (whole === "") return <span class={`${kind} is-empty`} />;
+  const isLong = whole.length > CONTEXT_LENGTH || /[\r\n]/.test(whole.trimEnd());
   return (
-    <>
+    <span class={isLong ? `${kind} is-long` : kind}>
       {segments.map(({ text, argument }, index) =>
         argument ? (
           <span
@@ -45,7 +55,7 @@ function Segments({ segments }: { segments: Segment[] }): VNode {
           <Visible key={index} text={text} />
         ),
       )}
-    </>
+    </span>
   );
 }
 
@@ -73,26 +83,19 @@ function lastLines(text: string): string {
 }
 
 function Rewrite({ state: { kind, callText, replacement, rest } }: { state: State }): VNode | null {
-  const hasText = (segments: Segment[]): boolean => segments.some(({ text }) => text !== "");
+  const hasCall = textOf(callText) !== "";
+  const replaces = textOf(replacement) !== "" || (hasCall && !KINDS_THAT_KEEP_THE_CALL.includes(kind));
   const context = shorten(rest, CONTEXT_LENGTH);
-  const replaces =
-    hasText(replacement) || (hasText(callText) && !["error", "end", "note", "enter", "leave"].includes(kind));
-  if (!hasText(callText) && !replaces && rest === "") return null;
+  if (!hasCall && !replaces && rest === "") return null;
   return (
     <>
       <Row label={kind === "error" ? "Stuck at" : "Pending"} kind="pending">
-        {hasText(callText) && (
-          <span class="call">
-            <Segments segments={callText} />
-          </span>
-        )}
+        {hasCall && <Boxed kind="call" segments={callText} />}
         <Context text={context} />
       </Row>
       {replaces && (
         <Row label="Becomes" kind="becomes">
-          <span class={hasText(replacement) ? "replacement" : "replacement is-empty"}>
-            <Segments segments={hasText(replacement) ? replacement : []} />
-          </span>
+          <Boxed kind="replacement" segments={replacement} />
           <Context text={context} />
         </Row>
       )}
@@ -161,12 +164,24 @@ function Whereabouts({ session, state }: { session: Session; state: State }): VN
   );
 }
 
+/** On a crowded board, scrolls just enough to show the replacement, but never past the call. */
+function scrollToRewrite(board: HTMLElement): void {
+  const pending = board.querySelector<HTMLElement>(".row-pending");
+  const last = board.querySelector<HTMLElement>(".row-becomes") ?? pending;
+  const overflow = last ? last.offsetTop + last.offsetHeight - board.clientHeight : 0;
+  board.scrollTop = Math.min(overflow, pending?.offsetTop ?? 0);
+}
+
 /** One step: the output so far, the pending text with the call marked, and what replaces the call. */
 export function Board({ session }: { session: Session }): VNode {
   const state = session.stepping.state.value;
+  const board = useRef<HTMLElement>(null);
+  useLayoutEffect(() => {
+    if (board.current) scrollToRewrite(board.current);
+  }, [state]);
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it
-    <section class={`board is-${state?.kind ?? "waiting"}`} aria-label="Board" tabIndex={0}>
+    <section ref={board} class={`board is-${state?.kind ?? "waiting"}`} aria-label="Board" tabIndex={0}>
       {state && (
         <>
           <Row label={state.kind === "end" ? "Result" : "Output so far"} kind="output">

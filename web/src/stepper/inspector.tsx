@@ -1,5 +1,6 @@
 import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
+import { useRef } from "preact/hooks";
 import type { Session } from "../session/session";
 import { Tabs } from "../ui/tabs";
 import { BreakpointList, HiddenList } from "./filters";
@@ -26,11 +27,14 @@ export function Inspector({ session }: { session: Session }): VNode {
     ),
   }));
   const Panel = panels.find(({ id }) => id === selected.value)?.Panel ?? Macros;
+  const pane = useRef<HTMLDivElement>(null);
   const select = (id: string): void => {
     selected.value = id;
+    // On a phone the panel lies under the board, out of sight.
+    pane.current?.scrollIntoView({ block: "nearest" });
   };
   return (
-    <div class="pane inspector">
+    <div ref={pane} class="pane inspector">
       <div class="pane-head">
         <Tabs label="Details of the run" tabs={tabs} selected={selected.value} onSelect={select} />
       </div>

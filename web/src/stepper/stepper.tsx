@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useEffect } from "preact/hooks";
+import { useEffect, useRef } from "preact/hooks";
 import type { StepKind } from "../engine/api";
 import type { Session } from "../session/session";
 import { capitalise, formatNumber } from "../text";
@@ -25,7 +25,7 @@ const KIND_LABELS: Record<StepKind, string> = {
 };
 
 /** The sentence for the current step. It is always in the page, so that screen readers hear it change. */
-function Narration({ session: { stepping, failure } }: { session: Session }): VNode {
+function Narration({ session: { stepping, failure }, onStop }: { session: Session; onStop(): void }): VNode {
   const state = stepping.state.value;
   const isActive = stepping.active.value;
   return (
@@ -45,13 +45,7 @@ function Narration({ session: { stepping, failure } }: { session: Session }): VN
         )}
       </p>
       {isActive && (
-        <Button
-          label="Stop stepping"
-          title="Stop stepping (Escape)"
-          icon="close"
-          iconOnly
-          onClick={() => stepping.stop()}
-        />
+        <Button label="Stop stepping" title="Stop stepping (Escape)" icon="close" iconOnly onClick={onStop} />
       )}
     </div>
   );
@@ -73,6 +67,11 @@ export function Stepper({
   label = "Stepper",
 }: StepperProps): VNode {
   const { stepping } = session;
+  const section = useRef<HTMLElement>(null);
+  const stop = (): void => {
+    section.current?.querySelector<HTMLElement>(".step-forward")?.focus();
+    stepping.stop();
+  };
   const onKeyDown = (event: KeyboardEvent): void => handleKey(stepping, event);
   useEffect(() => {
     if (ownsKeyboard) addEventListener("keydown", onKeyDown);
@@ -84,11 +83,12 @@ export function Stepper({
   const isActive = stepping.active.value;
   return (
     <section
+      ref={section}
       class={isActive ? "stepper is-active" : "stepper"}
       aria-label={label}
       onKeyDown={ownsKeyboard ? undefined : onKeyDown}
     >
-      <Narration session={session} />
+      <Narration session={session} onStop={stop} />
       {isActive && (
         <div class="stage">
           {full ? (

@@ -5,20 +5,20 @@ import { InputPane } from "../panes/input-pane";
 import { OutputPane } from "../panes/output-pane";
 import { Problems } from "../panes/problems";
 import { Report } from "../panes/report";
-import type { Session } from "../session/session";
 import { Stepper } from "../stepper/stepper";
 import { Split } from "../ui/split";
 import { Desk } from "../workspace/desk";
+import { chooseFromDisk } from "../workspace/transfer";
 import { DropZone } from "./drop-zone";
 import { Header } from "./header";
 import { Present } from "./present";
 import { Toolbar } from "./toolbar";
-import { Chooser } from "./workspace-menu";
 
 /** Made on the first visit, and kept while other views are on show. */
 let theDesk: Desk | undefined;
 
-function Panes({ session }: { session: Session }): VNode {
+function Panes({ desk }: { desk: Desk }): VNode {
+  const { session } = desk;
   return (
     <Split
       label="Height of the editors"
@@ -27,7 +27,7 @@ function Panes({ session }: { session: Session }): VNode {
       collapsed={!session.stepping.active.value}
     >
       <Split label="Width of the editor" direction="row" initial={50}>
-        <InputPane session={session} />
+        <InputPane session={session} onOpen={() => chooseFromDisk(desk, "files")} />
         <Split label="Height of the result" direction="column" initial={64}>
           <OutputPane session={session} />
           <div class="pane problems-pane">
@@ -68,9 +68,7 @@ export function Playground({ parameters }: { parameters: URLSearchParams }): VNo
         <Toolbar desk={desk} onPresent={() => present(true)} />
       </Header>
       <main class="playground">
-        <Panes session={desk.session} />
-        <Chooser desk={desk} kind="files" />
-        <Chooser desk={desk} kind="folder" />
+        <Panes desk={desk} />
         <DropZone desk={desk} />
       </main>
     </div>

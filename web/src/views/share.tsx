@@ -14,7 +14,7 @@ type Outcome = { share: string; copied: boolean } | { error: string };
 
 function embedSnippet(share: string, editable: boolean): string {
   const source = addressWith({ view: "embed", ...(editable ? {} : { readonly: "1" }), share });
-  const style = "width: 100%; height: 480px; border: 1px solid #8884; border-radius: 8px";
+  const style = "width: 100%; height: 520px; border: 1px solid #8884; border-radius: 8px";
   return `<iframe src="${source.replaceAll("&", "&amp;")}" title="macrolens example" loading="lazy" style="${style}"></iframe>`;
 }
 
@@ -72,7 +72,7 @@ export function Share({ session }: { session: Session }): VNode {
     result && ("error" in result ? <p role="alert">{result.error}</p> : <Links {...result} />);
   const result = outcome.value;
   return (
-    <Popover button={{ label: "Share", icon: "link", onClick: share }} title="Pass it on">
+    <Popover button={{ label: "Share", icon: "link", onClick: share }} title="Link and embed">
       {() => draw(result)}
     </Popover>
   );

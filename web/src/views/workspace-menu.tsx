@@ -6,9 +6,8 @@ import { Button } from "../ui/button";
 import { notify } from "../ui/notices";
 import { commandLine } from "../workspace/command";
 import type { Desk } from "../workspace/desk";
-import { chosenFrom } from "../workspace/disk";
 import { loadAll, remove, type Slot, save } from "../workspace/storage";
-import { exportZip, openFromDisk } from "../workspace/transfer";
+import { chooseFromDisk, exportZip } from "../workspace/transfer";
 import { createWorkspace, findFile } from "../workspace/workspace";
 import { CopyField } from "./share";
 
@@ -75,27 +74,6 @@ function SavedWork({ desk, close }: Props): VNode {
   );
 }
 
-/** The browser's file chooser. The element stays in the page, so that it outlives the menu. */
-export function Chooser({ desk, kind }: { desk: Desk; kind: "files" | "folder" }): VNode {
-  const take = (input: HTMLInputElement): void => {
-    openFromDisk(desk, chosenFrom(input.files));
-    input.value = "";
-  };
-  const setUp = (input: HTMLInputElement | null): void => {
-    if (input) input.webkitdirectory = kind === "folder";
-  };
-  return (
-    <input
-      ref={setUp}
-      id={`choose-${kind}`}
-      type="file"
-      multiple
-      hidden
-      onChange={(event) => take(event.currentTarget)}
-    />
-  );
-}
-
 function startEmpty(desk: Desk): void {
   const { dialect } = desk.session.workspace.peek();
   const [name = "main.txt"] = Object.keys(supportFor(dialect).examples[0].files);
@@ -108,21 +86,29 @@ export function WorkspaceMenu({ desk, close }: Props): VNode {
     action();
     close();
   };
-  const choose = (kind: string): void => document.getElementById(`choose-${kind}`)?.click();
   return (
     <>
       <div class="menu-actions">
         <Button label="New" icon="add" onClick={closingAfter(() => startEmpty(desk))} />
         <Button label="Export zip" icon="download" onClick={() => exportZip(session)} />
-        <Button label="Open files or a zip" icon="external" onClick={closingAfter(() => choose("files"))} />
-        <Button label="Open a folder" icon="folder" onClick={closingAfter(() => choose("folder"))} />
+        <Button
+          label="Open files or a zip"
+          icon="open"
+          onClick={closingAfter(() => chooseFromDisk(desk, "files"))}
+        />
+        <Button
+          label="Open a folder"
+          icon="folder"
+          onClick={closingAfter(() => chooseFromDisk(desk, "folder"))}
+        />
       </div>
-      <p class="muted">You can also drop them on the page. Nothing leaves your browser.</p>
+      <p class="muted">Or drop them on the page. Nothing is uploaded.</p>
       <CopyField
-        label="Command line, to run in the unpacked zip"
+        label="Command line"
         action="Copy command"
         text={commandLine(session.workspace.value, session.dialect.value)}
       />
+      <p class="muted">Run it in the unpacked zip to get the same result.</p>
       <SavedWork desk={desk} close={close} />
     </>
   );

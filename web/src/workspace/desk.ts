@@ -34,6 +34,7 @@ export class Desk {
   #unsaved = false;
   #saveTimer: number | undefined;
   #visited: string | undefined;
+  #storageProblem: string | undefined;
 
   constructor() {
     effect(() => {
@@ -136,7 +137,7 @@ export class Desk {
       if (errors.length > 0) notify("unreadable", { text, isError: true });
       return slots;
     } catch (error) {
-      notify("storage", { text: storageProblem(error), isError: true });
+      this.#reportStorage(storageProblem(error));
       return [];
     }
   }
@@ -191,10 +192,18 @@ export class Desk {
       };
       this.#hold(save(saved, slot));
       this.#unsaved = false;
-      dismiss("storage");
+      this.#reportStorage(undefined);
     } catch (error) {
-      notify("storage", { text: storageProblem(error), isError: true });
+      this.#reportStorage(storageProblem(error));
     }
+  }
+
+  /** Says it once, so that a dismissed warning does not return at every keystroke. */
+  #reportStorage(problem: string | undefined): void {
+    if (problem === this.#storageProblem) return;
+    this.#storageProblem = problem;
+    if (problem) notify("storage", { text: problem, isError: true });
+    else dismiss("storage");
   }
 
   /** Makes a reload come back to this slot. */

@@ -4,7 +4,7 @@ import { messageOf } from "../text";
 import { notify } from "../ui/notices";
 import { commandLine } from "./command";
 import type { Desk } from "./desk";
-import { type Chosen, download } from "./disk";
+import { type Chosen, chosenFrom, download } from "./disk";
 import { stemOf } from "./workspace";
 
 function report(error: unknown): void {
@@ -15,6 +15,20 @@ export function openFromDisk(desk: Desk, chosen: Chosen[] | Promise<Chosen[]>): 
   Promise.all([import("./open"), chosen])
     .then(([{ openChosen }, files]) => openChosen(desk, files))
     .catch(report);
+}
+
+/** Shows the browser's own chooser. */
+export function chooseFromDisk(desk: Desk, kind: "files" | "folder"): void {
+  const input = document.createElement("input");
+  Object.assign(input, { type: "file", multiple: true, hidden: true, webkitdirectory: kind === "folder" });
+  input.oncancel = () => input.remove();
+  input.onchange = () => {
+    openFromDisk(desk, chosenFrom(input.files));
+    input.remove();
+  };
+  // Safari may forget an element that is not in the page while its chooser is open.
+  document.body.append(input);
+  input.click();
 }
 
 export function exportZip(session: Session): void {

@@ -128,7 +128,7 @@ export class Playground {
 
   async shareLink() {
     await this.button("Share").click();
-    const link = await this.page.getByRole("textbox", { name: "Link" }).inputValue();
+    const link = await this.page.getByRole("textbox", { name: "Link", exact: true }).inputValue();
     await this.button("Close").click();
     return link;
   }

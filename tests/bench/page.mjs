@@ -1,0 +1,169 @@
+// Measures the built page (web/dist) in Chromium. Times are taken inside the page, up to the paint.
+import { chromium } from "@playwright/test";
+import { chromiumPath, serve } from "../browser/site.mjs";
+
+const tex = String.raw;
+const KEYSTROKES = 100;
+const JUMPS = 40;
+const MEMORY_ROUNDS = 3;
+const STEPS_A_ROUND = 100;
+
+const LARGE_INPUT = tex`\def{em}{<em>#</em>}\def{item}{<li>\em{#}</li>}${"\n"}${tex`\item{entry} and a few plain words after it${"\n"}`.repeat(2330)}`;
+// Each \x calls what it is given ten times: 1,111,111 calls in all.
+const MILLION_STEPS = tex`\def{x}{##########}\def{a}{.}\x{\x{\x{\x{\x{\x{\a{}}}}}}}`;
+const RUNAWAYS = {
+  "that loops": tex`\def{runaway}{\runaway{}}\runaway{}`,
+  "that writes": tex`\def{runaway}{and \runaway{}}\runaway{}`,
+  "that doubles": tex`\def{runaway}{\runaway{##}}\runaway{x}`,
+};
+
+function percentile(times, share) {
+  return times.toSorted((a, b) => a - b)[Math.ceil(share * times.length) - 1];
+}
+
+function printTimes(what, times, target) {
+  const [median, high, worst] = [0.5, 0.95, 1].map((share) => percentile(times, share).toFixed(0));
+  console.log(
+    `${what}: median ${median} ms, 95th percentile ${high} ms, worst ${worst} ms (target: ${target})`,
+  );
+}
+
+/** The time from the next `event` until the first paint in which `selector` contains `text`. */
+async function timeToPaint(page, { event, selector, text }, act) {
+  await page.evaluate(
+    ([event, selector, text]) => {
+      window.timing = new Promise((resolve) => {
+        const watch = ({ timeStamp }) => {
+          const check = () => {
+            if (!document.querySelector(selector)?.textContent.includes(text))
+              return requestAnimationFrame(check);
+            // A task queued during a frame runs after that frame is painted.
+            setTimeout(() => resolve(performance.now() - timeStamp));
+          };
+          requestAnimationFrame(check);
+        };
+        addEventListener(event, watch, { once: true, capture: true });
+      });
+    },
+    [event, selector, text],
+  );
+  await act();
+  return page.evaluate(() => window.timing);
+}
+
+async function replaceInput(page, text) {
+  await page.getByLabel("Input").press("ControlOrMeta+A");
+  await page.keyboard.insertText(text);
+}
+
+async function load(page, text) {
+  await replaceInput(page, text);
+  await page.locator(".counter", { hasText: /\d steps?$/ }).waitFor();
+}
+
+async function keystrokes(page) {
+  await load(page, LARGE_INPUT);
+  await page.keyboard.press("ControlOrMeta+Home");
+  const times = [];
+  let typed = ">";
+  await page.keyboard.type(typed);
+  while (times.length < KEYSTROKES) {
+    const key = "abcdefghij"[times.length % 10];
+    typed += key;
+    const shown = { event: "keydown", selector: "[aria-label=Output]", text: typed };
+    times.push(await timeToPaint(page, shown, () => page.keyboard.press(key)));
+    await page.waitForTimeout(60);
+  }
+  printTimes(
+    `keystroke to output, ${Math.round(LARGE_INPUT.length / 1000)} KB`,
+    times,
+    "50 ms at the 95th percentile",
+  );
+}
+
+function jump(page, step) {
+  const shown = { event: "input", selector: ".counter", text: `Step ${step.toLocaleString("en")} of` };
+  return timeToPaint(page, shown, () => page.getByLabel("Timeline").fill(String(step)));
+}
+
+/** Evenly spread over the run, in a scattered order. */
+function scattered(count, index) {
+  return 2 + Math.floor((count - 2) * ((index * 0.618034) % 1));
+}
+
+async function jumps(page) {
+  await load(page, MILLION_STEPS);
+  const count = Number(await page.getByLabel("Timeline").getAttribute("max"));
+  const times = [await jump(page, count)];
+  while (times.length < JUMPS) times.push(await jump(page, scattered(count, times.length)));
+  printTimes(`jump to a step among ${count.toLocaleString("en")}`, times, "200 ms");
+  return count;
+}
+
+/** The page's heap after a collection, and the linear memory of the engine in every worker. */
+async function memoryInUse(page, devtools) {
+  await devtools.send("HeapProfiler.collectGarbage");
+  const { usedSize } = await devtools.send("Runtime.getHeapUsage");
+  const sizes = await Promise.all(
+    page.workers().map((worker) => worker.evaluate(() => self.engineMemory.buffer.byteLength)),
+  );
+  const megabytes = (bytes) => (bytes / 1e6).toFixed(1);
+  return `${megabytes(usedSize)} + ${megabytes(sizes.reduce((sum, size) => sum + size, 0))}`;
+}
+
+async function memory(page, count) {
+  const devtools = await page.context().newCDPSession(page);
+  const readings = [await memoryInUse(page, devtools)];
+  for (let step = 1; step <= MEMORY_ROUNDS * STEPS_A_ROUND; step++) {
+    await jump(page, scattered(count, JUMPS + step));
+    if (step % STEPS_A_ROUND === 0) readings.push(await memoryInUse(page, devtools));
+  }
+  console.log(
+    `memory in MB (page + engine), every ${STEPS_A_ROUND} jumps: ${readings.join(", ")} (target: no growth)`,
+  );
+  await page.getByRole("button", { name: "Stop stepping" }).click();
+}
+
+async function runaways(page) {
+  for (const [kind, text] of Object.entries(RUNAWAYS)) {
+    await load(page, "calm");
+    const shown = { event: "beforeinput", selector: "[aria-label=Problems]", text: "runaway" };
+    const time = await timeToPaint(page, shown, () => replaceInput(page, text));
+    console.log(`message for a runaway macro ${kind}: ${time.toFixed(0)} ms (target: about 1,000 ms)`);
+  }
+}
+
+/** The engine's memory is private to its worker, so the worker's script is served with a spy in front. */
+async function exposeEngineMemory(context) {
+  const spy = `{
+    const instantiate = WebAssembly.instantiate;
+    WebAssembly.instantiate = async (...args) => {
+      const instance = await instantiate(...args);
+      self.engineMemory = instance.exports.memory;
+      return instance;
+    };
+  }`;
+  await context.route("**/worker-*.js", async (route) => {
+    const response = await route.fetch();
+    await route.fulfill({ contentType: "text/javascript", body: spy + (await response.text()) });
+  });
+}
+
+const site = await serve();
+const browser = await chromium.launch({ executablePath: chromiumPath() });
+try {
+  const context = await browser.newContext({
+    viewport: { width: 1280, height: 800 },
+    serviceWorkers: "block",
+  });
+  await exposeEngineMemory(context);
+  const page = await context.newPage();
+  await page.goto(site.url);
+  console.log(`The page, in Chromium ${browser.version()}`);
+  await keystrokes(page);
+  await memory(page, await jumps(page));
+  await runaways(page);
+} finally {
+  await browser.close();
+  await site.stop();
+}

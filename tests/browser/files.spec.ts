@@ -1,0 +1,129 @@
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "./playground";
+
+const tex = String.raw;
+
+function file(name: string, ...parts: (string | number[])[]) {
+  return { name, mimeType: "text/plain", buffer: Buffer.concat(parts.map((part) => Buffer.from(part))) };
+}
+
+function writeFolder(folder: string) {
+  const files = {
+    "a-chapter.txt": "chapter",
+    "book.txt": tex`\include{parts/defs.txt}\hi{\include{a-chapter.txt}}`,
+    "parts/defs.txt": tex`\def{hi}{Hi #}`,
+    "figures/plot.png": Buffer.from([0x89, 0x50, 0x4e, 0x47, 0, 0, 0, 13]),
+    "data.bin": Buffer.from([1, 0, 0, 0, 0xff, 0xfe, 0, 0, 7]),
+    ".git/HEAD": "ref",
+  };
+  for (const [name, contents] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), contents);
+  }
+  return folder;
+}
+
+test("tabs are the file system: add, rename, delete and undo", async ({ playground, page }) => {
+  await playground.type(tex`\include{lib/a.txt}!`);
+  await playground.addFile("lib/b.txt", "included");
+  await expect(playground.problems).toContainText("lib/a.txt");
+  await playground.button("Rename file").click();
+  await page.getByLabel("File name").fill("lib/a.txt");
+  await page.keyboard.press("Enter");
+  await playground.expectOutput("included!");
+  await playground.button("Delete file").click();
+  await expect(playground.problems).toContainText("lib/a.txt");
+  await playground.button("Undo").click();
+  await expect(playground.problems).toHaveText("No problems.");
+  await playground.expectInput("included");
+});
+
+test("a name that is taken or leaves the folder is refused", async ({ playground, page }) => {
+  await playground.button("Add file").click();
+  for (const [name, objection] of [
+    ["main.txt", "already a file"],
+    ["../up.txt", "Use a name such as"],
+    ["main.txt/inner", "A file and a folder"],
+  ]) {
+    await page.getByLabel("File name").fill(name);
+    await page.keyboard.press("Enter");
+    await expect(page.getByRole("alert")).toContainText(objection);
+  }
+  await expect(page.getByRole("tab")).toHaveCount(1);
+});
+
+test("each file keeps its own undo history", async ({ playground }) => {
+  await playground.type("first");
+  await playground.addFile("other.txt", "second");
+  await playground.tab("main.txt").click();
+  await playground.input.press("ControlOrMeta+Z");
+  await playground.expectOutput("alpha, beta, gamma, ..., omega");
+});
+
+test("entry files, their order and predefined macros", async ({ playground, page }) => {
+  await playground.type("one ");
+  await playground.addFile("two.txt", tex`\who{} `);
+  await playground.setOption("Predefined macros", "who=Ada");
+  await playground.button("Options").click();
+  await page.getByRole("checkbox", { name: "two.txt" }).check();
+  await playground.expectOutput("one Ada ");
+  await playground.button("Move two.txt up").click();
+  await playground.expectOutput("Ada one ");
+});
+
+test("decodes files as people save them", async ({ playground }) => {
+  await playground.openFiles([file("main.txt", "caf", [0xe9, 0x20, 0x80])]);
+  await playground.expectOutput("café €");
+  await expect(playground.notices).toContainText("read as Windows-1252: main.txt");
+  await playground.openFiles([file("main.txt", [0xff, 0xfe, ...Buffer.from("wide 漢", "utf16le")])]);
+  await playground.expectOutput("wide 漢");
+  await playground.button("Undo").click();
+  await playground.expectOutput("café €");
+  await playground.openFiles([file("photo.png", [0x89, 0x50, 0, 0, 0, 0, 0xff])]);
+  await expect(playground.notices).toContainText("There is no text to open");
+});
+
+test("CRLF and lone CR survive editing, and marks stay in place", async ({ playground, page }) => {
+  await playground.openFiles([file("main.txt", "a\r\nb\rc\r\n\r\n\\def{x}{XY}\\x{}\n")]);
+  await playground.expectOutput("a\nb\nc\n\nXY\n");
+  await playground.pointAt(playground.output, "XY");
+  await playground.expectMarked(playground.input, "linked", "XY");
+  await playground.expectMarked(playground.output, "linked", "XY");
+  await playground.input.press("ControlOrMeta+End");
+  await page.keyboard.type("d\ne");
+  await playground.expectOutput("a\nb\nc\n\nXY\nd\ne");
+  expect((await playground.download()).bytes.toString()).toBe("a\r\nb\rc\r\n\r\nXY\nd\r\ne");
+});
+
+test("an edit that brings a CR and an LF together keeps both lines", async ({ playground, page }) => {
+  await playground.openFiles([file("main.txt", "a\rb\nc")]);
+  await playground.expectOutput("a\nb\nc");
+  await playground.input.press("ArrowDown");
+  await page.keyboard.press("Delete");
+  await playground.expectOutput("a\n\nc");
+});
+
+test("opens a folder, finds its main file and leaves out what is not text", async ({
+  playground,
+  page,
+}, info) => {
+  await playground.openFolder(writeFolder(info.outputPath("book")));
+  await playground.expectOutput("Hi chapter");
+  await expect(page.getByRole("tab")).toHaveText(["book.txt", "a-chapter.txt", "parts/defs.txt"]);
+  await expect(playground.notices).toContainText("data.bin");
+});
+
+test("takes a folder or a file dropped on the editor", async ({ playground, page }, info) => {
+  const browser = await page.context().newCDPSession(page);
+  const drop = async (path: string) => {
+    const data = { items: [], files: [path], dragOperationsMask: 1 };
+    for (const type of ["dragEnter", "dragOver", "drop"])
+      await browser.send("Input.dispatchDragEvent", { type, x: 200, y: 200, data });
+  };
+  await drop(writeFolder(info.outputPath("book")));
+  await playground.expectOutput("Hi chapter");
+  writeFileSync(info.outputPath("a-chapter.txt"), "again");
+  await drop(info.outputPath("a-chapter.txt"));
+  await playground.expectOutput("Hi again");
+});

@@ -116,5 +116,6 @@ need_test_tools() {
 
 need_bench_tools() {
   need_judges
-  need_commands m4:m4 gpp:gpp tcc:tcc hyperfine:hyperfine valgrind:valgrind
+  need_commands m4:m4 gpp:gpp tcc:tcc hyperfine:hyperfine
+  need_packages time
 }

@@ -1,12 +1,8 @@
 // The case files, through the wasm build.
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
-import { parse } from "smol-toml";
 import { dialects, expand, Stepper } from "../../wasm/pkg/node.js";
-
-const contents = (given) =>
-  typeof given === "string" ? given : Buffer.from(given.hex.replaceAll(/\s/g, ""), "hex");
+import { caseFiles, contents } from "./case-files.mjs";
 
 function requestFor(dialect, given) {
   const files = { ...given.files, ...("input" in given ? { input: given.input } : {}) };
@@ -46,9 +42,7 @@ function check(request, given) {
 }
 
 for (const { name: dialect } of dialects()) {
-  const folder = new URL(`../cases/${dialect}/`, import.meta.url);
-  for (const file of readdirSync(folder)) {
-    const cases = parse(readFileSync(new URL(file, folder), "utf8")).case;
+  for (const [file, cases] of caseFiles(dialect)) {
     test(`${dialect}/${file}: ${cases.length} cases`, () => {
       for (const given of cases) {
         try {

@@ -1,5 +1,6 @@
 //! What the tests and benchmarks share.
 
+pub mod arbitrary;
 pub mod cases;
 pub mod command;
 pub mod invariants;

@@ -1,6 +1,7 @@
 //! Every Rust test of the product as a whole, in one binary.
 
 mod brace;
+mod broken_input;
 mod cases;
 mod command;
 mod stepper;

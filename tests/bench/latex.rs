@@ -1,0 +1,47 @@
+//! The latex dialect beside TeX.
+
+use std::time::Instant;
+
+use macrolens_tests::{lossy, shared};
+
+use crate::measure::{Bench, Target, time_row};
+use crate::million_calls::{CALLS, Syntax};
+
+const TEX: Syntax =
+    Syntax { definition: "\\def\\NAME#1{BODY}\n", parameter: "#1", call: "\\NAME{ARG}\n" };
+/// TeX's memory holds only so much of one `\edef`.
+const CALLS_PER_EDEF: usize = 1000;
+
+pub fn million_calls(bench: &Bench) {
+    bench.write("ours.tex", TEX.definitions() + &TEX.calls(0..CALLS));
+    let for_tex = |after_each: &str| {
+        let edef = |first| {
+            format!("\\edef\\x{{{}}}{after_each}", TEX.calls(first..first + CALLS_PER_EDEF))
+        };
+        let edefs: String = (0..CALLS).step_by(CALLS_PER_EDEF).map(edef).collect();
+        format!("{}\\immediate\\openout1=written.txt\n{edefs}\\end\n", TEX.definitions())
+    };
+    // Only the run that is compared writes its results; the timed one just expands.
+    bench.write("compared.tex", for_tex(r"\immediate\write1{\x}"));
+    bench.write("timed.tex", for_tex(""));
+    let ours = "macrolens -l latex ours.tex";
+    bench.output("tex -interaction=batchmode compared.tex");
+    let written = std::fs::read_to_string(bench.folder().join("written.txt")).unwrap();
+    assert!(written.split_whitespace().eq(lossy(&bench.output(ours)).split_whitespace()));
+    let times = ["tex -interaction=batchmode timed.tex", ours].map(|run| bench.time(run));
+    time_row("latex, a million calls: tex / macrolens", times, Target::AtLeast(2.0));
+    bench.wasm_row("latex, a million calls", "latex", "ours.tex", times[1]);
+}
+
+/// The tests compare the pages; that takes too long to repeat here.
+pub fn book(bench: &Bench) {
+    let Some(book) = shared("documents/hott") else { return };
+    for entry in book.read_dir().unwrap().map(Result::unwrap) {
+        bench.write(entry.file_name().to_str().unwrap(), std::fs::read(entry.path()).unwrap());
+    }
+    let ours = bench.time("macrolens -l latex hott-online.tex");
+    let start = Instant::now();
+    bench.output("pdflatex -no-shell-escape -interaction=batchmode hott-online.tex");
+    let times = [start.elapsed().as_secs_f64(), ours];
+    time_row("latex, the HoTT book: pdflatex / macrolens", times, Target::AtLeast(30.0));
+}

@@ -1,0 +1,28 @@
+//! Each workload beside its peer, as ratios from one run. A word picks the groups that hold it.
+
+mod brace;
+mod latex;
+mod measure;
+mod million_calls;
+
+use measure::Bench;
+
+type Group = (&'static str, fn(&Bench));
+
+const GROUPS: &[Group] = &[
+    ("brace calls", million_calls::brace),
+    ("brace text", brace::plain_text),
+    ("brace scaling", brace::scaling),
+    ("brace nesting", brace::nesting),
+    ("latex calls", latex::million_calls),
+    ("latex book", latex::book),
+    ("hmacro calls", million_calls::hmacro),
+];
+
+fn main() {
+    let wanted = std::env::args().nth(1).unwrap_or_default();
+    println!("| workload | measured | target | |\n|---|---|---|---|");
+    for (_, run) in GROUPS.iter().filter(|(name, _)| name.contains(&wanted)) {
+        run(&Bench::new());
+    }
+}

@@ -173,7 +173,6 @@ impl<'a, const OBSERVED: bool> Context<'a, OBSERVED> {
 
     /// Appends to the output. `source` is the text that wrote it, and `depth` that text's depth.
     #[inline]
-    #[allow(dead_code)]
     pub fn write(&mut self, text: &[u8], source: Span, depth: u32) {
         self.outcome.output.push(text);
         self.report_write(text, source, depth);

@@ -37,7 +37,6 @@ impl Diagnostic {
         Self { severity: Severity::Error, span, message: message.into(), hint: None, limit: None }
     }
 
-    #[allow(dead_code)]
     pub(crate) fn warning(span: Span, message: impl Into<String>) -> Self {
         Self { severity: Severity::Warning, ..Self::error(span, message) }
     }

@@ -1,6 +1,7 @@
 //! What the tests and benchmarks share.
 
 pub mod arbitrary;
+pub mod c_corpus;
 pub mod cases;
 pub mod command;
 pub mod invariants;

@@ -2,6 +2,7 @@
 
 mod brace;
 mod broken_input;
+mod c;
 mod cases;
 mod command;
 mod stepper;

@@ -1,6 +1,7 @@
 //! The list of dialects. They never import each other.
 
 mod brace;
+mod c;
 mod expr;
 mod hmacro;
 
@@ -9,7 +10,7 @@ use crate::diagnostic::{Diagnostic, Fallible};
 use crate::source::Sources;
 
 /// The first is the default.
-static DIALECTS: &[&Dialect] = &[&brace::DIALECT, &hmacro::DIALECT, &expr::DIALECT];
+static DIALECTS: &[&Dialect] = &[&brace::DIALECT, &c::DIALECT, &hmacro::DIALECT, &expr::DIALECT];
 
 #[derive(Debug)]
 pub struct Dialect {

@@ -1,0 +1,201 @@
+//! `#if` and its kin (6.10.1), and noticing a header that is all one `#ifndef`.
+
+use super::builtins::{Builtin, attribute_version};
+use super::directives::Directive;
+use super::errors::Fault;
+use super::expander::{Expander, STEP_WORK};
+use super::expression::{Target, evaluate};
+use super::lexer::Kind;
+use super::macros::Form;
+use super::token::{Symbol, Token};
+use crate::diagnostic::Fallible;
+use crate::span::Span;
+
+pub(super) struct Conditional {
+    pub span: Span,
+    /// One of its branches has been kept.
+    is_settled: bool,
+    has_else: bool,
+    /// The macro that it asks to be undefined, while it may yet prove to be the file's guard.
+    guard: Option<Symbol>,
+}
+
+/// Why a branch is kept or skipped.
+#[derive(Clone, Copy)]
+pub(super) enum Reason {
+    Expression,
+    Definition { name: Symbol, is_defined: bool },
+    EarlierBranch,
+    NoEarlierBranch,
+}
+
+impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
+    pub fn run_conditional(&mut self, directive: Directive) -> Fallible {
+        if directive.opens_conditional() {
+            return self.open_conditional(directive);
+        }
+        let floor = self.files.last().map_or(0, |file| file.outer_conditionals);
+        let Some(open) = self.conditionals[floor..].last_mut() else {
+            return Err(self.fail(Fault::NoConditional));
+        };
+        if directive == Directive::Endif {
+            return self.close_conditional();
+        } else if open.has_else {
+            return Err(self.fail(Fault::AfterElse));
+        }
+        (open.has_else, open.guard) = (directive == Directive::Else, None);
+        let (holds, reason) = match (open.is_settled, directive) {
+            (true, Directive::Else) => {
+                self.finish_line().map(|()| (false, Reason::EarlierBranch))?
+            }
+            (true, _) => self.lex_line().map(|()| (false, Reason::EarlierBranch))?,
+            (false, _) => self.test(directive)?,
+        };
+        self.take_branch(holds, reason)
+    }
+
+    fn open_conditional(&mut self, directive: Directive) -> Fallible {
+        let (holds, reason) = self.test(directive)?;
+        let is_first = self.files.last().is_some_and(|file| file.first_token == self.line.start);
+        let guard = match (directive, reason, &self.line.tokens[..]) {
+            (Directive::Ifndef, Reason::Definition { name, .. }, _) => Some(name),
+            (Directive::If, _, &[not, defined, name] | &[not, defined, _, name, _])
+                if not.is(Symbol::of(b'!')) && defined.is(Symbol::DEFINED) =>
+            {
+                (self.line.expanded.len() == 2).then_some(name.symbol())
+            }
+            _ => None,
+        };
+        let (span, guard) = (self.line.span(), guard.filter(|_| is_first));
+        self.conditionals.push(Conditional { span, is_settled: false, has_else: false, guard });
+        self.check_depth(self.conditionals.len())?;
+        self.take_branch(holds, reason)
+    }
+
+    fn close_conditional(&mut self) -> Fallible {
+        self.finish_line()?;
+        if let Some(Conditional { guard: Some(guard), .. }) = self.conditionals.pop()
+            && self.reader.ahead().is_at_end()
+            && let Some(file) = self.files.last()
+        {
+            self.headers.facts(file.source).guard = Some(guard);
+        }
+        Ok(())
+    }
+
+    fn take_branch(&mut self, holds: bool, reason: Reason) -> Fallible {
+        if let Some(open) = self.conditionals.last_mut() {
+            open.is_settled |= holds;
+        }
+        self.report_branch(holds, reason)?;
+        if holds {
+            return Ok(());
+        }
+        let mut first_line = self.reader;
+        first_line.take_line_end();
+        self.reader.skip_branch();
+        let skipped = Span { start: first_line.position(), end: self.reader.position() };
+        if !skipped.is_empty() && self.files.last().is_some_and(|file| file.is_first_reading) {
+            self.context.outcome.skipped.push(skipped);
+            self.other_bytes += 2 * size_of::<Span>();
+        }
+        self.spend(skipped.len().saturating_mul(4))
+    }
+
+    fn test(&mut self, directive: Directive) -> Fallible<(bool, Reason)> {
+        let wants_defined = match directive {
+            Directive::Else => return self.finish_line().map(|()| (true, Reason::NoEarlierBranch)),
+            Directive::If | Directive::Elif => return Ok((self.evaluate()?, Reason::Expression)),
+            _ => matches!(directive, Directive::Ifdef | Directive::Elifdef),
+        };
+        let name = self.lex_name()?.symbol();
+        self.finish_line()?;
+        let is_defined = self.macros.is_defined(name, &self.symbols);
+        Ok((is_defined == wants_defined, Reason::Definition { name, is_defined }))
+    }
+
+    fn evaluate(&mut self) -> Fallible<bool> {
+        self.lex_condition()?;
+        self.expand_operands(Self::answer_operator)?;
+        let (count, bytes) =
+            (self.line.expanded.len(), self.symbols.spelled_len(&self.line.expanded));
+        let work = (2 * STEP_WORK + 30 * count).saturating_add(bytes.saturating_mul(8));
+        self.spend_to_hold(work, count.saturating_mul(64))?;
+        let target = Target::of(&self.macros, &self.symbols);
+        let verdict = evaluate(&self.line.expanded, &self.symbols, &target);
+        let (holds, warning) = verdict.map_err(|fault| self.fail(fault))?;
+        if let Some(warning) = warning {
+            self.warn(warning);
+        }
+        Ok(holds)
+    }
+
+    /// As `lex_line`, but `__has_include(` is followed by a header's name.
+    fn lex_condition(&mut self) -> Fallible {
+        loop {
+            self.line.end = self.reader.position();
+            let wants_header = matches!(self.line.tokens[..], [.., name, open]
+                if open.is(Symbol::OPEN)
+                    && matches!(self.builtin(name), Some(Builtin::HasInclude | Builtin::HasIncludeNext)));
+            let token = if wants_header { self.lex_header_name()? } else { self.lex()? };
+            if token.is(Symbol::END) {
+                return Ok(());
+            }
+            self.line.tokens.push(token);
+        }
+    }
+
+    fn builtin(&self, name: Token) -> Option<Builtin> {
+        match self.macros.get(name.symbol(), &self.symbols)?.form {
+            Form::Builtin(builtin) => Some(builtin),
+            _ => None,
+        }
+    }
+
+    /// Puts a number in place of `defined` or a `__has_` operator, with its operand.
+    fn answer_operator(&mut self, token: Token) -> Fallible<Token> {
+        let digit = |holds: bool| Symbol::of(b'0' + u8::from(holds));
+        let answer = match self.builtin(token) {
+            None if token.is(Symbol::DEFINED) => digit(self.answer_defined(token)?),
+            Some(Builtin::HasAttribute) => {
+                let operand = self.read_operand(token)?;
+                let name = if let [name] = operand[..] { self.symbols.spelling(name) } else { b"" };
+                self.symbols.intern(attribute_version(name).as_bytes(), Kind::Number)
+            }
+            Some(builtin @ (Builtin::HasInclude | Builtin::HasIncludeNext)) => {
+                let operand = self.read_operand(token)?;
+                digit(self.has_header(&operand, builtin == Builtin::HasIncludeNext)?)
+            }
+            _ => return Ok(token),
+        };
+        Ok(Token::made(answer, token.position).spaced_if(token.is_spaced()))
+    }
+
+    fn answer_defined(&mut self, operator: Token) -> Fallible<bool> {
+        let mut next = || self.pending.next(&mut self.symbols).unwrap_or_default();
+        let first = next();
+        let name = if first.is(Symbol::OPEN) { next() } else { first };
+        let is_closed = !first.is(Symbol::OPEN) || next().is(Symbol::CLOSE);
+        if !is_closed || self.symbols.kind(name) != Kind::Name {
+            return Err(self.fail(Fault::BadOperand(operator, "(NAME)")));
+        }
+        Ok(self.macros.is_defined(name.symbol(), &self.symbols))
+    }
+
+    /// The expanded tokens between the parentheses after `operator`.
+    fn read_operand(&mut self, operator: Token) -> Fallible<Vec<Token>> {
+        let mut operand = Vec::new();
+        if self.next_expanded()?.is_some_and(|open| open.is(Symbol::OPEN)) {
+            while let Some(token) = self.next_expanded()? {
+                if token.is(Symbol::CLOSE) {
+                    return Ok(operand);
+                }
+                operand.push(token);
+                self.spend_to_hold(8, operand.capacity() * size_of::<Token>())?;
+            }
+        }
+        let is_attribute = self.builtin(operator) == Some(Builtin::HasAttribute);
+        Err(self
+            .fail(Fault::BadOperand(operator, if is_attribute { "(NAME)" } else { "(<file.h>)" })))
+    }
+}

@@ -1,0 +1,185 @@
+//! From the tokens of a `#define` to a [`Definition`] (6.10.3).
+
+use super::errors::Fault;
+use super::lexer::Kind;
+use super::macros::{Definition, Form, Macros, Piece, Role};
+use super::symbols::Symbols;
+use super::token::{Symbol, Token};
+use crate::span::Span;
+
+impl Macros {
+    /// Stores the pieces of a definition, given what follows its name.
+    pub fn parse(
+        &mut self,
+        name: Symbol,
+        mut tokens: &[Token],
+        span: Span,
+        symbols: &mut Symbols,
+    ) -> Result<Definition, Fault> {
+        let mut definition = Definition { name, span, ..Definition::default() };
+        definition.bounds[0] = self.pieces.len() as u32;
+        if let [open, rest @ ..] = tokens
+            && open.is(Symbol::OPEN)
+            && !open.is_spaced()
+        {
+            (definition.form, tokens) = self.parse_parameters(*open, rest, symbols)?;
+        }
+        definition.bounds[1] = self.pieces.len() as u32;
+        let has_optional = self.parse_body(tokens, definition.form, symbols)?;
+        definition.bounds[2] = self.pieces.len() as u32;
+        if definition.form.takes_arguments() {
+            self.list_expanded_parameters(&definition, has_optional, symbols);
+        }
+        definition.bounds[3] = self.pieces.len() as u32;
+        Ok(definition)
+    }
+
+    /// Numbers each parameter in `symbols`, and gives the tokens after the `)`.
+    fn parse_parameters<'t>(
+        &mut self,
+        open: Token,
+        mut tokens: &'t [Token],
+        symbols: &mut Symbols,
+    ) -> Result<(Form, &'t [Token]), Fault> {
+        let mut next = || tokens.split_off_first().copied().ok_or(Fault::UnclosedParameters(open));
+        let mut name = next()?;
+        if name.is(Symbol::CLOSE) {
+            return Ok((Form::Function, tokens));
+        }
+        for number in 1..=u16::MAX {
+            let mut after = if name.is(Symbol::ELLIPSIS) { name } else { next()? };
+            if name.is(Symbol::ELLIPSIS) {
+                name = Token::made(Symbol::VA_ARGS, name.position);
+            }
+            let entry = &mut symbols[name.symbol()];
+            if entry.kind != Kind::Name {
+                return Err(Fault::NotAParameter(name));
+            } else if std::mem::replace(&mut entry.parameter, number) != 0 {
+                return Err(Fault::RepeatedParameter(name));
+            }
+            self.pieces.push(Piece { token: name.unspaced(), role: Role::Plain });
+            let is_variadic = after.is(Symbol::ELLIPSIS);
+            if is_variadic {
+                after = next()?;
+            }
+            match (after.symbol(), is_variadic) {
+                (Symbol::CLOSE, true) => return Ok((Form::Variadic, tokens)),
+                (Symbol::CLOSE, false) => return Ok((Form::Function, tokens)),
+                (Symbol::COMMA, false) => name = next()?,
+                (_, true) => return Err(Fault::AfterEllipsis(after)),
+                (_, false) => return Err(Fault::AfterParameter(after)),
+            }
+        }
+        Err(Fault::TooManyParameters(open))
+    }
+
+    /// Says whether the body has a `__VA_OPT__`.
+    fn parse_body(
+        &mut self,
+        tokens: &[Token],
+        form: Form,
+        symbols: &Symbols,
+    ) -> Result<bool, Fault> {
+        let start = self.pieces.len();
+        let mut has_operator = false;
+        self.pieces.extend(tokens.iter().map(|&token| {
+            let role = match (token.symbol(), symbols[token.symbol()].parameter) {
+                (_, number @ 1..) => return Piece { token, role: Role::Expanded(number - 1) },
+                (Symbol::VA_OPT, _) if form == Form::Variadic => Role::Optional,
+                (symbol, _) if symbol.is_paste() => Role::Paste,
+                (symbol, _) if symbol.is_hash() && form.takes_arguments() => Role::Stringize,
+                _ => return Piece { token, role: Role::Plain },
+            };
+            has_operator = true;
+            Piece { token, role }
+        }));
+        let body = &mut self.pieces[start..];
+        if let Some(first) = body.first_mut() {
+            first.token = first.token.written_spaced(false);
+        }
+        if !has_operator {
+            return Ok(false);
+        }
+        let has_optional = close_optionals(body)?;
+        mark_operands(body)?;
+        Ok(has_optional)
+    }
+
+    /// Takes the parameters' numbers out of `symbols` as it goes.
+    fn list_expanded_parameters(
+        &mut self,
+        definition: &Definition,
+        has_optional: bool,
+        symbols: &mut Symbols,
+    ) {
+        let mut list = |pieces: &mut Vec<Piece>, token: Token, is_wanted: bool| {
+            let number = std::mem::take(&mut symbols[token.symbol()].parameter);
+            if number != 0 && is_wanted {
+                pieces.push(Piece { token, role: Role::Expanded(number - 1) });
+            }
+        };
+        for index in definition.body() {
+            if let Piece { token, role: Role::Expanded(_) } = self.pieces[index] {
+                list(&mut self.pieces, token, true);
+            }
+        }
+        // `__VA_OPT__` asks what the variable arguments expand to.
+        for index in definition.parameters() {
+            let token = self.pieces[index].token;
+            list(&mut self.pieces, token, has_optional && index + 1 == definition.body().start);
+        }
+    }
+}
+
+/// Finds the `)` of each `__VA_OPT__`, and says whether there was one.
+fn close_optionals(body: &mut [Piece]) -> Result<bool, Fault> {
+    let (mut open, mut nesting, mut has_optional) = (None, 0_usize, false);
+    let mut is_first_inside = false;
+    for piece in body {
+        if is_first_inside {
+            piece.token = piece.token.unspaced();
+        }
+        is_first_inside = open.is_some() && nesting == 0;
+        match (open, piece.token.symbol()) {
+            (None, _) if piece.role == Role::Optional => open = Some(piece.token),
+            (None, _) => {}
+            (_, Symbol::OPEN) => nesting += 1,
+            (Some(optional), _) if nesting == 0 => return Err(Fault::BrokenOptional(optional)),
+            (_, Symbol::VA_OPT) => return Err(Fault::NestedOptional(piece.token)),
+            (_, Symbol::CLOSE) if nesting > 1 => nesting -= 1,
+            (_, Symbol::CLOSE) => {
+                (piece.role, open, nesting, has_optional) = (Role::OptionalEnd, None, 0, true);
+            }
+            _ => {}
+        }
+    }
+    open.map_or(Ok(has_optional), |optional| Err(Fault::BrokenOptional(optional)))
+}
+
+/// Checks that each `#` and `##` has its operands, and keeps those from being expanded.
+fn mark_operands(body: &mut [Piece]) -> Result<(), Fault> {
+    for index in 0..body.len() {
+        let role = |index: usize| body.get(index).map(|piece| piece.role);
+        let (token, next) = (body[index].token, role(index + 1));
+        let operands = match body[index].role {
+            Role::Stringize if matches!(next, Some(Role::Expanded(_) | Role::Optional)) => {
+                index + 1..index + 2
+            }
+            Role::Stringize => return Err(Fault::LoneStringize(token)),
+            Role::Paste => {
+                let is_first = index == 0 || role(index.wrapping_sub(2)) == Some(Role::Optional);
+                if is_first || matches!(next, None | Some(Role::OptionalEnd)) {
+                    return Err(Fault::LonePaste(token));
+                }
+                index - 1..index + 2
+            }
+            _ => continue,
+        };
+        for operand in &mut body[operands] {
+            if let Role::Expanded(number) = operand.role {
+                operand.role = Role::Written(number);
+            }
+        }
+    }
+    Ok(())
+}

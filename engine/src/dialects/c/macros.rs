@@ -1,0 +1,164 @@
+//! Every definition that the run has made. None is ever freed, so a call can outlive an `#undef`.
+
+use std::ops::Range;
+
+use super::builtins::Builtin;
+use super::symbols::Symbols;
+use super::token::{Symbol, Token};
+use crate::observer::Macro;
+use crate::span::Span;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Form {
+    #[default]
+    Object,
+    Function,
+    Variadic,
+    Builtin(Builtin),
+    /// Banned by `#pragma GCC poison`.
+    Poisoned,
+}
+
+impl Form {
+    pub fn takes_arguments(self) -> bool {
+        matches!(self, Self::Function | Self::Variadic)
+    }
+}
+
+/// What a token of a body does, worked out when the macro is defined.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    Plain,
+    /// A parameter that stands for its argument, expanded.
+    Expanded(u16),
+    /// A parameter beside `#` or `##`, which stands for its argument as written.
+    Written(u16),
+    Stringize,
+    Paste,
+    /// `__VA_OPT__`, whose `(` is the next piece.
+    Optional,
+    OptionalEnd,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Piece {
+    pub token: Token,
+    pub role: Role,
+}
+
+/// Its pieces lie in a row: the parameters, the body, and then the parameters whose arguments must
+/// be expanded, in the order of their first use.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Definition {
+    pub name: Symbol,
+    pub form: Form,
+    pub bounds: [u32; 4],
+    pub span: Span,
+}
+
+impl Definition {
+    fn part(&self, index: usize) -> Range<usize> {
+        self.bounds[index] as usize..self.bounds[index + 1] as usize
+    }
+
+    pub fn parameters(&self) -> Range<usize> {
+        self.part(0)
+    }
+
+    pub fn body(&self) -> Range<usize> {
+        self.part(1)
+    }
+
+    pub fn expanded_parameters(&self) -> Range<usize> {
+        self.part(2)
+    }
+}
+
+pub(super) struct Macros {
+    /// The first stands for no definition.
+    pub definitions: Vec<Definition>,
+    pub pieces: Vec<Piece>,
+    /// Definitions before this one came with the language.
+    pub first_of_user: u32,
+}
+
+impl Macros {
+    pub fn new() -> Self {
+        Self { definitions: vec![Definition::default()], pieces: Vec::new(), first_of_user: 0 }
+    }
+
+    pub fn add(&mut self, definition: Definition, symbols: &mut Symbols) {
+        symbols[definition.name].definition = self.definitions.len() as u32;
+        self.definitions.push(definition);
+    }
+
+    #[inline]
+    pub fn get(&self, name: Symbol, symbols: &Symbols) -> Option<&Definition> {
+        let number = symbols[name].definition;
+        (number != 0).then(|| &self.definitions[number as usize])
+    }
+
+    pub fn is_defined(&self, name: Symbol, symbols: &Symbols) -> bool {
+        self.get(name, symbols).is_some_and(|definition| definition.form != Form::Poisoned)
+    }
+
+    /// Whether one may repeat the other (6.10.3).
+    pub fn are_alike(&self, old: &Definition, new: &Definition) -> bool {
+        let key = |piece: &Piece| (piece.token.symbol(), piece.token.is_spaced());
+        let keys = |definition: &Definition| {
+            self.pieces[definition.parameters().start..definition.body().end].iter().map(key)
+        };
+        old.form == new.form
+            && old.parameters().len() == new.parameters().len()
+            && keys(old).eq(keys(new))
+    }
+
+    /// The macros that have a body and are in force, in the order they were defined.
+    pub fn in_force<'m>(
+        &'m self,
+        first: u32,
+        symbols: &'m Symbols,
+    ) -> impl Iterator<Item = &'m Definition> {
+        let numbered = (0..).zip(&self.definitions).skip(first.max(1) as usize);
+        numbered
+            .filter(|(number, definition)| symbols[definition.name].definition == *number)
+            .map(|(_, definition)| definition)
+            .filter(|definition| !matches!(definition.form, Form::Builtin(_) | Form::Poisoned))
+    }
+
+    /// `separator` goes between parameters.
+    pub fn spell(&self, definition: &Definition, separator: &[u8], symbols: &Symbols) -> Macro {
+        let mut parameters = Vec::new();
+        if definition.form.takes_arguments() {
+            let names = self.pieces[definition.parameters()].iter().map(|piece| piece.token);
+            let name = |token: Token| match token.symbol() {
+                Symbol::VA_ARGS if definition.form == Form::Variadic => b"",
+                symbol => symbols.text(symbol),
+            };
+            let names = names.map(name).collect::<Vec<_>>().join(separator);
+            let dots: &[u8] = if definition.form == Form::Variadic { b"..." } else { b"" };
+            parameters = [b"(", &names[..], dots, b")"].concat();
+        }
+        let body = self.spell_pieces(definition.body(), symbols);
+        let name = symbols.text(definition.name).to_vec();
+        Macro { name, parameters, body, definition: definition.span }
+    }
+
+    pub fn spell_pieces(&self, pieces: Range<usize>, symbols: &Symbols) -> Vec<u8> {
+        let mut text = Vec::new();
+        for Piece { token, .. } in &self.pieces[pieces] {
+            text.extend(token.is_spaced().then_some(b' '));
+            text.extend_from_slice(symbols.spelling(*token));
+        }
+        text
+    }
+
+    /// All that is held, or the greatest amount once the 32-bit numbering is nearly used up.
+    pub fn cost(&self) -> usize {
+        if self.pieces.len().max(self.definitions.len()) > 1 << 30 {
+            return usize::MAX;
+        }
+        self.definitions.capacity() * size_of::<Definition>()
+            + self.pieces.capacity() * size_of::<Piece>()
+    }
+}

@@ -1,0 +1,143 @@
+//! `#pragma` and `_Pragma` (6.10.6, 6.10.9): a few are for the preprocessor, and the rest go on to
+//! the compiler.
+
+use super::errors::Fault;
+use super::expander::{Expander, STEP_WORK, TOKEN_WORK};
+use super::lexer::Kind;
+use super::macros::{Definition, Form};
+use super::pending::FrameKind;
+use super::reader::Reader;
+use super::scene::spell;
+use super::token::{Symbol, Token};
+use crate::diagnostic::{Fallible, excerpt};
+
+impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
+    /// Reads `("text")` after `operator`, and acts as `#pragma text` would.
+    pub fn run_pragma_operator(&mut self, operator: Token) -> Fallible {
+        let (anchor, depth) = (self.writer.anchor, self.depth);
+        let operand = [self.next_operand()?, self.next_operand()?, self.next_operand()?];
+        let Some(text) = self.quoted_operand(&operand) else {
+            return Err(self.fail(Fault::BadOperand(operator, "(\"text\")")));
+        };
+        let bytes = text.len().saturating_mul(2 * size_of::<Token>());
+        self.spend_to_hold(text.len().saturating_mul(TOKEN_WORK), bytes)?;
+        let mut reader = Reader::over(&text);
+        self.line.tokens.clear();
+        loop {
+            let token = reader.token(&mut self.symbols);
+            if token.is(Symbol::END) {
+                break;
+            }
+            let made = Token::made(token.symbol(), operator.position);
+            self.line.tokens.push(made.spaced_if(token.is_spaced()));
+        }
+        let span = self.span_of_call(operator, operand[0].position, operand[2].position);
+        (self.line.start, self.line.end) = (span.start, span.end);
+        (self.writer.anchor, self.depth) = (anchor, depth);
+        self.run_pragma()
+    }
+
+    fn next_operand(&mut self) -> Fallible<Token> {
+        let mut next = self.next_expanded()?;
+        while next.is_none() && self.pending.top.kind == FrameKind::File {
+            let Some(token) = self.lex_across_lines()? else { break };
+            next = self.expand_from(token)?;
+        }
+        Ok(next.unwrap_or_default())
+    }
+
+    /// What `("text")` holds, with `\"` and `\\` undone.
+    fn quoted_operand(&self, tokens: &[Token]) -> Option<Vec<u8>> {
+        let &[open, string, close] = tokens else { return None };
+        let is_string = self.symbols.kind(string) == Kind::String;
+        if !(open.is(Symbol::OPEN) && is_string && close.is(Symbol::CLOSE)) {
+            return None;
+        }
+        let spelling = self.symbols.spelling(string);
+        let mut rest = &spelling[spelling.iter().position(|&byte| byte == b'"')? + 1..];
+        let mut text = Vec::new();
+        while let [b'\\', byte @ (b'"' | b'\\'), after @ ..] | [byte, after @ ..] = rest {
+            text.push(*byte);
+            rest = after;
+        }
+        text.pop();
+        Some(text)
+    }
+
+    /// Acts on `line.tokens`.
+    pub fn run_pragma(&mut self) -> Fallible {
+        self.spend(4 * STEP_WORK)?;
+        let word = |index| self.line.tokens.get(index).map(|&word| self.symbols.spelling(word));
+        match (word(0).unwrap_or_default(), word(1).unwrap_or_default()) {
+            (b"once", _) => {
+                if let Some(file) = self.files.last() {
+                    self.headers.read_only_once(file.source);
+                }
+                self.report_note(&|| "From now on, including this file again does nothing.".into())
+            }
+            (b"push_macro", _) => self.save_or_restore(true),
+            (b"pop_macro", _) => self.save_or_restore(false),
+            (b"GCC", b"poison") => self.poison(),
+            (b"GCC", b"system_header") => {
+                if let [_, .., file] = &mut self.files[..] {
+                    (file.is_system, self.writer.line) = (true, None);
+                }
+                self.report_note(&|| "The rest of this header gives no warnings.".into())
+            }
+            (b"GCC", b"error") => Err(self.fail(Fault::RequestedByPragma)),
+            (b"GCC", b"warning") => {
+                self.warn(Fault::RequestedByPragma);
+                self.report_note(&|| "The message is given as a warning.".into())
+            }
+            // The compiler expands these, and will no longer have the macros.
+            (b"message" | b"redefine_extname", _) => {
+                self.expand_operands(|_, token| Ok(token))?;
+                std::mem::swap(&mut self.line.tokens, &mut self.line.expanded);
+                self.pass_on("#pragma")
+            }
+            _ => self.pass_on("#pragma"),
+        }
+    }
+
+    /// Writes `directive` and `line.tokens`.
+    pub fn pass_on(&mut self, directive: &str) -> Fallible {
+        let len = self.symbols.spelled_len(&self.line.tokens);
+        self.spend_to_hold(len.saturating_mul(4), len.saturating_mul(3))?;
+        let operands = spell(&self.line.tokens, &self.symbols, usize::MAX);
+        let text = [directive.as_bytes(), b" ", &operands].concat();
+        self.report_passed_on(text.trim_ascii_end())?;
+        self.write_directive(text.trim_ascii_end(), self.line.span());
+        Ok(())
+    }
+
+    fn save_or_restore(&mut self, saves: bool) -> Fallible {
+        let Some(text) = self.quoted_operand(&self.line.tokens[1..]) else {
+            return Err(self.fail(Fault::BadOperand(self.line.tokens[0], "(\"NAME\")")));
+        };
+        let name = Reader::over(&text).token(&mut self.symbols).symbol();
+        let (saved, current) =
+            (self.saved_macros.entry(name.0).or_default(), &mut self.symbols[name].definition);
+        let what = if saves {
+            saved.push(*current);
+            self.other_bytes += 64;
+            "is saved for a later `pop_macro`"
+        } else if let Some(earlier) = saved.pop() {
+            *current = earlier;
+            "is put back as `push_macro` saved it"
+        } else {
+            "was never saved, so it stays as it is"
+        };
+        self.report_note(&|| format!("The meaning of `{}` {what}.", excerpt(&text)))
+    }
+
+    fn poison(&mut self) -> Fallible {
+        for &name in &self.line.tokens[2..] {
+            if self.symbols.kind(name) != Kind::Name {
+                return Err(self.fail(Fault::NotAName(name)));
+            }
+            let (name, form) = (name.symbol(), Form::Poisoned);
+            self.macros.add(Definition { name, form, ..Definition::default() }, &mut self.symbols);
+        }
+        self.report_note(&|| "From now on, using one of these names is an error.".into())
+    }
+}

@@ -1,0 +1,87 @@
+//! Passing over the lines of a false branch without making tokens of them.
+
+use super::directives::Directive;
+use super::lexer::{self, is_line_end};
+use super::reader::Reader;
+use crate::scan::find_any;
+
+impl Reader<'_> {
+    /// From a line's end, goes to the start of the line that ends the branch, or else to the end of
+    /// the file.
+    pub fn skip_branch(&mut self) {
+        let mut nesting = 0_usize;
+        while !self.take_line_end().is_empty() {
+            let line_start = self.at;
+            self.skip_blanks();
+            match self.take_hash().then(|| self.take_directive_name()).flatten() {
+                Some(directive) if directive.opens_conditional() => nesting += 1,
+                Some(Directive::Endif) if nesting > 0 => nesting -= 1,
+                Some(directive) if nesting == 0 && directive.ends_branch() => {
+                    self.at = line_start;
+                    return;
+                }
+                _ => {}
+            }
+            self.skip_line();
+        }
+    }
+
+    /// Passes a `#` or `%:` at the cursor.
+    #[inline]
+    pub fn take_hash(&mut self) -> bool {
+        if !matches!(self.peek(), b'#' | b'%') {
+            return false;
+        }
+        let start = self.at;
+        let is_hash = self.take_spelling(|spelling| matches!(spelling, b"#" | b"%:"));
+        if !is_hash {
+            self.at = start;
+        }
+        is_hash
+    }
+
+    /// Passes the next token of the line, if there is one.
+    pub fn take_directive_name(&mut self) -> Option<Directive> {
+        self.skip_blanks();
+        if is_line_end(self.peek()) { None } else { self.take_spelling(Directive::named) }
+    }
+
+    fn take_spelling<T>(&mut self, read: impl Fn(&[u8]) -> T) -> T {
+        let start = self.at;
+        if let Some((_, end)) = lexer::scan(self.text, start) {
+            self.at = end;
+            return read(&self.text[start..end]);
+        }
+        let (kind, end) = lexer::scan_spliced(self.text, start);
+        self.at = end;
+        read(&lexer::clean_spelling(&self.text[start..end], kind))
+    }
+
+    /// Goes to the end of the line, which comments and splices may put off.
+    pub fn skip_line(&mut self) {
+        loop {
+            let (boundary, rest) = (self.at, &self.text[self.at..]);
+            self.at += find_any(rest, *b"\n\r/\\\"'").unwrap_or(rest.len());
+            match self.peek() {
+                b'\n' | b'\r' => return,
+                // Only a scan from a token's start tells `1'000` from `x'0'`.
+                b'"' | b'\'' => return self.skip_tokens_from(boundary),
+                _ => {
+                    let stop = self.at;
+                    self.skip_blanks();
+                    self.at += usize::from(self.at == stop);
+                }
+            }
+        }
+    }
+
+    fn skip_tokens_from(&mut self, start: usize) {
+        self.at = start;
+        self.skip_blanks();
+        while !is_line_end(self.peek()) {
+            let scanned = lexer::scan(self.text, self.at);
+            self.at = scanned.unwrap_or_else(|| lexer::scan_spliced(self.text, self.at)).1;
+            self.skip_blanks();
+        }
+    }
+}

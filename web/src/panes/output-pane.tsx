@@ -39,6 +39,7 @@ function Quotation({ session, source }: { session: Session; source: Location }):
 
 export function OriginBar({ session }: { session: Session }): VNode {
   const { origin } = session.provenance.finding.value;
+  const canPoint = !session.failed.value && session.output.value !== "";
   return (
     <div class="pane-foot origin" aria-live="polite">
       {origin ? (
@@ -54,7 +55,7 @@ export function OriginBar({ session }: { session: Session }): VNode {
           {origin.chain.steps.length > 0 && <ChainLinks session={session} chain={origin.chain} />}
         </>
       ) : (
-        <p aria-hidden="true">Point at the text above to see where it came from.</p>
+        canPoint && <p aria-hidden="true">Point at the text to see where it came from.</p>
       )}
     </div>
   );

@@ -136,6 +136,8 @@ test("panes resize by pointer and by keyboard", async ({ playground, page }) => 
   expect(await width()).toBeCloseTo(before + 300, -1);
   await divider.press("ArrowRight");
   expect(await width()).toBeLessThan(before + 280);
+  const extent = () => [document.documentElement.scrollWidth, document.documentElement.scrollHeight];
+  expect(await page.evaluate(extent)).toEqual([1280, 800]);
 });
 
 test.describe("with no service worker", () => {

@@ -55,7 +55,7 @@ export function OriginBar({ session }: { session: Session }): VNode {
           {origin.chain.steps.length > 0 && <ChainLinks session={session} chain={origin.chain} />}
         </>
       ) : (
-        canPoint && <p aria-hidden="true">Point at the text to see where it came from.</p>
+        canPoint && <p aria-hidden="true">Point or click to see where text came from.</p>
       )}
     </div>
   );

@@ -6,7 +6,9 @@ export function Prose({ text }: { text: string }): VNode {
     <>
       {text
         .split(/`([^`]*)`/)
-        .map((part, index) => (index % 2 === 1 ? <code key={index}>{part}</code> : part))}
+        .map((part, index) =>
+          index % 2 === 1 ? <code key={index}>{part.replace(/\r\n?|\n/g, "↵")}</code> : part,
+        )}
     </>
   );
 }

@@ -53,10 +53,12 @@ test("a name that is taken or leaves the folder is refused", async ({ playground
   await expect(page.getByRole("tab")).toHaveCount(1);
 });
 
-test("each file keeps its own undo history", async ({ playground }) => {
+test("each file keeps its own undo history, even when renamed", async ({ playground, page }) => {
   await playground.type("first");
+  await playground.tab("main.txt").dblclick();
+  await page.keyboard.type("renamed\n");
   await playground.addFile("other.txt", "second");
-  await playground.tab("main.txt").click();
+  await playground.tab("renamed.txt").click();
   await playground.input.press("ControlOrMeta+Z");
   await playground.expectOutput("alpha, beta, gamma, ..., omega");
 });

@@ -123,7 +123,10 @@ export class SourceEditor {
   }
 
   #load({ name, text }: SourceFile, generation: number): void {
-    if (generation === this.#generation && name === this.#name && text === this.#saved.text) return;
+    const isSameText = generation === this.#generation && text === this.#saved.text;
+    const wasRenamed = isSameText && !this.#session.hasFile(this.#name);
+    if (wasRenamed) this.#name = name;
+    if (isSameText && name === this.#name) return;
     const view = this.#view;
     this.#shelf.set(this.#name, { text: this.#saved.text, state: view.state, scroll: view.scrollSnapshot() });
     if (generation !== this.#generation) this.#shelf.clear();

@@ -5,4 +5,6 @@ mod broken_input;
 mod c;
 mod cases;
 mod command;
+mod expr;
+mod hmacro;
 mod stepper;

@@ -15,7 +15,7 @@ use crate::source::Source;
 use crate::span::Span;
 
 const TOKEN_WORK: usize = 20;
-const TASK_WORK: usize = 24;
+const TASK_WORK: usize = 30;
 
 /// A run's state, apart from the observer.
 #[derive(Default)]

@@ -13,7 +13,7 @@ use crate::scan::find_any;
 use crate::span::Span;
 
 /// Making a definition, and removing it when its scope ends.
-const DEFINITION_WORK: usize = 300;
+const DEFINITION_WORK: usize = 400;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Builtin {

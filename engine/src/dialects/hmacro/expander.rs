@@ -11,7 +11,7 @@ use crate::diagnostic::Fallible;
 use crate::observer::StepKind;
 use crate::span::Span;
 
-const TOKEN_WORK: usize = 24;
+const TOKEN_WORK: usize = 32;
 const CALL_WORK: usize = 40;
 
 #[derive(Clone, Copy)]
@@ -92,23 +92,53 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
     pub(super) fn expand_frames(&mut self) -> Fallible {
         while let Some(&Frame { unread, depth, role }) = self.state.frames.last() {
             self.state.depth = depth;
-            let bytes = self.state.texts.bytes(unread.text);
-            let plain = plain_len(bytes);
-            if plain > 0 {
-                self.write(unread.text.first(plain), depth);
-            }
-            if plain == bytes.len() {
-                self.state.frames.pop();
-                self.close(role, unread.text)?;
-            } else {
-                let (token, len) = token(&bytes[plain..]);
-                self.state.advance(plain + len);
-                self.context.add_work(2 * len);
-                self.act_on(token, len, Bound { text: unread.text.after(plain), ..unread })?;
+            match self.copy_text(unread)? {
+                Some((token, len, text)) => {
+                    self.state.advance(unread.text.len() - text.len() + len);
+                    self.act_on(token, len, Bound { text, ..unread })?;
+                }
+                None => {
+                    self.state.frames.pop();
+                    self.close(role, unread.text)?;
+                }
             }
             self.spend(TOKEN_WORK)?;
         }
         Ok(())
+    }
+
+    /// Writes plain text, and arguments that are plain text, up to the first other token. Returns
+    /// that token, its length and the text from there on.
+    #[inline(always)]
+    fn copy_text(&mut self, unread: Bound) -> Fallible<Option<(Token, usize, Text)>> {
+        let (mut text, mut bytes) = (unread.text, self.state.texts.bytes(unread.text));
+        loop {
+            let plain = plain_len(bytes);
+            if plain > 0 {
+                self.write(text.first(plain), self.state.depth);
+            }
+            if plain == bytes.len() {
+                return Ok(None);
+            }
+            let (token, len) = token(&bytes[plain..]);
+            self.context.add_work(2 * len);
+            let Some(argument) = self.plain_argument(token, unread.call) else {
+                return Ok(Some((token, len, text.after(plain))));
+            };
+            self.write(argument, self.state.depth);
+            self.spend(TOKEN_WORK)?;
+            (text, bytes) = (text.after(plain + len), &bytes[plain + len..]);
+        }
+    }
+
+    /// Such an argument can define nothing, so it needs no scope and no frame.
+    #[inline(always)]
+    fn plain_argument(&mut self, token: Token, call: Option<CallId>) -> Option<Text> {
+        let Token::Parameter(number) = token else { return None };
+        let (argument, asked) = self.state.calls.resolve(call?, number);
+        self.context.add_work(8 * asked);
+        let text = argument?.text;
+        (plain_len(self.state.texts.bytes(text)) == text.len()).then_some(text)
     }
 
     /// `here` runs from the token to the end of its frame.
@@ -183,9 +213,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
     /// The step of the call has already shown the argument in its place, so this is not a step.
     #[inline(always)]
     fn open_argument(&mut self, call: CallId, number: u32) -> Fallible {
-        let (argument, asked) = self.state.calls.resolve(call, number);
-        self.context.add_work(4 * asked);
-        let Some(unread) = argument else {
+        let (Some(unread), _) = self.state.calls.resolve(call, number) else {
             return Err(self.state.missing_argument(call, number).into());
         };
         let role = Role::Argument(self.state.macros.open_scope());

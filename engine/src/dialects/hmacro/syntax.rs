@@ -2,6 +2,19 @@
 
 use crate::scan::find_any;
 
+const SPECIAL: [u8; 4] = *b"\\${}";
+/// Most stretches of text are shorter than this, and are quickest read a byte at a time.
+const NEAR: usize = 16;
+
+static IS_SPECIAL: [bool; 256] = {
+    let (mut table, mut index) = ([false; 256], 0);
+    while index < SPECIAL.len() {
+        table[SPECIAL[index] as usize] = true;
+        index += 1;
+    }
+    table
+};
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Token {
     /// A backslash or a dollar sign that stands for itself.
@@ -21,7 +34,17 @@ pub(super) enum Token {
 /// The length of the text before the first character that may begin a token.
 #[inline(always)]
 pub(super) fn plain_len(text: &[u8]) -> usize {
-    find_any(text, *b"\\${}").unwrap_or(text.len())
+    let (near, far) = text.split_at(text.len().min(NEAR));
+    match near.iter().position(|&byte| IS_SPECIAL[usize::from(byte)]) {
+        Some(len) => len,
+        None if far.is_empty() => near.len(),
+        None => near.len() + long_plain_len(far),
+    }
+}
+
+#[inline(never)]
+fn long_plain_len(text: &[u8]) -> usize {
+    find_any(text, SPECIAL).unwrap_or(text.len())
 }
 
 /// The token that `text` starts with, and its length.

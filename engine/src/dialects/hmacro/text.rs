@@ -122,10 +122,11 @@ fn long_groups(text: &[u8], most: usize) -> Option<Vec<Group>> {
     let mut groups: Vec<Group> = Vec::new();
     let mut open: Vec<u32> = Vec::new();
     let mut at = 0;
-    while let Some(plain) = text.get(at..).and_then(|rest| find_any(rest, *b"\\{}")) {
+    while let Some(plain) = find_any(&text[at..], *b"{}") {
         at += plain;
+        let backslashes = text[..at].iter().rev().take_while(|&&byte| byte == b'\\').count();
         match text[at] {
-            b'\\' => at += 1,
+            _ if backslashes % 2 == 1 => {}
             b'{' if groups.len() >= most => return None,
             b'{' => {
                 open.push(groups.len() as u32);

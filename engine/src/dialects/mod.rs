@@ -4,13 +4,15 @@ mod brace;
 mod c;
 mod expr;
 mod hmacro;
+mod latex;
 
 use crate::context::Context;
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::source::Sources;
 
 /// The first is the default.
-static DIALECTS: &[&Dialect] = &[&brace::DIALECT, &c::DIALECT, &hmacro::DIALECT, &expr::DIALECT];
+static DIALECTS: &[&Dialect] =
+    &[&brace::DIALECT, &latex::DIALECT, &c::DIALECT, &hmacro::DIALECT, &expr::DIALECT];
 
 #[derive(Debug)]
 pub struct Dialect {

@@ -1,0 +1,325 @@
+//! Calling a macro: deciding whether to, reading its arguments, and putting its body in the input.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::expander::{Expander, TOKEN_WORK};
+use super::foreign::Verdict;
+use super::keep::{Hold, Reason};
+use super::macros::{Macro, Parameter};
+use super::names::{FALSE, TRUE};
+use super::primitives::Primitive;
+use super::reader::{Log, Miss, Read};
+use super::scopes::Mode;
+use super::slots::{CAPITALS, CASED};
+use super::token::{Kind, NOBODY, Token};
+use crate::diagnostic::Fallible;
+
+const CALL_WORK: u64 = 50;
+
+/// The call being read.
+#[derive(Default)]
+pub(super) struct Call {
+    pub head: Token,
+    /// All that was read after the head.
+    pub log: Log,
+    pub arguments: Vec<Argument>,
+    /// Defaults and other arguments that the text did not spell out.
+    pub supplied: Vec<Token>,
+}
+
+#[derive(Clone)]
+pub(super) enum Argument {
+    Written(Range<usize>),
+    Supplied(Range<usize>),
+}
+
+impl Call {
+    #[inline]
+    pub fn start(&mut self, head: Token) {
+        self.head = head;
+        self.log.clear();
+        self.arguments.clear();
+        self.supplied.clear();
+    }
+
+    #[inline]
+    pub fn argument(&self, index: usize) -> &[Token] {
+        match self.arguments.get(index) {
+            Some(Argument::Written(range)) => &self.log[range.clone()],
+            Some(Argument::Supplied(range)) => &self.supplied[range.clone()],
+            None => &[],
+        }
+    }
+
+    pub fn supply(&mut self, tokens: &[Token]) -> Argument {
+        self.supplied.extend_from_slice(tokens);
+        Argument::Supplied(self.supplied.len() - tokens.len()..self.supplied.len())
+    }
+}
+
+impl Expander<'_, '_> {
+    #[inline]
+    pub fn use_macro(&mut self, mut token: Token, definition: Rc<Macro>) -> Fallible {
+        let place = &self.place;
+        let is_plain = place.arguments == 0 && place.mode == Mode::Text && !definition.is_helper;
+        if !is_plain || !self.slots.is_empty() {
+            match self.verdict(token, &definition) {
+                Verdict::Expand => {}
+                Verdict::Brace => {
+                    self.input.unread_all(&[
+                        Token::character(b'{', token),
+                        token,
+                        Token::character(b'}', token),
+                    ]);
+                    self.slots.is_shielded = false;
+                    return Ok(());
+                }
+                Verdict::Leave(reason) => return self.leave(token, reason),
+            }
+            if self.place.is_moving && (definition.is_sheltered || self.follows_protect()) {
+                (token, self.last_sheltered) = (token.with(Token::SHELTERED), token.value);
+            }
+        }
+        if !self.call_macro(token, &definition)? {
+            return self.leave(token, Reason::Incomplete);
+        }
+        if definition.interrupts {
+            self.interrupt()
+        } else {
+            self.writer.cut(b"")
+        }
+        Ok(())
+    }
+
+    fn verdict(&mut self, token: Token, definition: &Macro) -> Verdict {
+        if definition.is_helper {
+            let entry = &self.input.names[token.value];
+            let is_wanted =
+                entry.is_internal && (token.owner != NOBODY || entry.text.starts_with(b"@name"));
+            if !is_wanted || self.slots.signature.needs_argument() {
+                return Verdict::Leave(Reason::Incomplete);
+            }
+        }
+        let place = self.place;
+        let may_be_cased = place.case == CASED || (place.is_moving && self.has_capital_heads());
+        let is_sheltered = definition.is_sheltered || self.follows_protect();
+        if place.case == CAPITALS || (may_be_cased && is_sheltered && place.math == 0) {
+            return Verdict::Leave(Reason::Capitals);
+        }
+        if !self.slots.is_empty() {
+            return self.macro_in_slot(definition);
+        }
+        // After a prime, and on an arrow, a script is a macro's argument and no math field.
+        let written = &self.writer.text;
+        let is_label =
+            place.in_arrow && written.last().is_some_and(|byte| b"^_|-<>)".contains(byte));
+        match self.writer.last.kind == Kind::Text && (is_label || written.ends_with(b"'^")) {
+            true if definition.parameters.is_empty() => Verdict::Brace,
+            true => Verdict::Leave(Reason::Incomplete),
+            false => Verdict::Expand,
+        }
+    }
+
+    fn has_capital_heads(&self) -> bool {
+        ["book", "report", "amsart", "fancyhdr"].iter().any(|name| self.packages.has(name))
+            || self.packages.has_unknown_class
+    }
+
+    /// Writes this one use as it is.
+    fn leave(&mut self, token: Token, reason: Reason) -> Fallible {
+        self.hold(token.value, Hold::Needed, reason);
+        self.foreign(token)
+    }
+
+    /// Replaces a call by the macro's body. False, with nothing read, if only LaTeX can.
+    #[inline]
+    pub fn call_macro(&mut self, token: Token, definition: &Macro) -> Fallible<bool> {
+        self.call.start(token);
+        if !definition.parameters.is_empty() && !self.read_call(definition)? {
+            return Ok(false);
+        }
+        self.count_use(token.value);
+        self.push_body(definition)?;
+        self.report_expansion(definition)?;
+        Ok(true)
+    }
+
+    pub fn read_call(&mut self, definition: &Macro) -> Fallible<bool> {
+        let read = self.read_arguments(definition);
+        self.work += TOKEN_WORK * self.call.log.len() as u64;
+        match read {
+            Ok(()) if self.is_certain() || self.is_whole_call(definition) => return Ok(true),
+            Err(miss) if self.is_sure_to_fail(miss, definition) => {
+                return Err(self.bad_call(miss).into());
+            }
+            _ => {}
+        }
+        self.input.give_back(&mut self.call.log, 0);
+        Ok(false)
+    }
+
+    fn is_sure_to_fail(&self, miss: Miss, definition: &Macro) -> bool {
+        // `\toks0={\name}` stores the name, and looks like a group.
+        let may_be_stored = self.place.brace != 0 && self.writer.last.kind == Kind::Open;
+        match miss {
+            _ if definition.is_helper || self.call.head.has(Token::BUILT) => false,
+            Miss::Unclosed(_) if self.conditionals.doubts == 0 && self.place.arguments == 0 => true,
+            _ => self.is_certain() && !may_be_stored,
+        }
+    }
+
+    /// False if the arguments run out of an undecided branch, or stand for text not yet known.
+    fn is_whole_call(&mut self, definition: &Macro) -> bool {
+        let (mut open, mut has_hash) = (0_isize, false);
+        for index in 0..self.call.log.len() {
+            let token = self.call.log[index];
+            has_hash |= token.kind == Kind::Hash;
+            match self.primitive_of(token) {
+                Some(Primitive::If(_)) => open += 1,
+                Some(Primitive::Else | Primitive::Or | Primitive::Fi)
+                    if open == 0 && self.conditionals.is_in_doubt() =>
+                {
+                    return false;
+                }
+                Some(Primitive::Fi) => open -= 1,
+                _ => {
+                    open +=
+                        isize::from(token.kind == Kind::Control && self.is_named_conditional(token))
+                }
+            }
+        }
+        let is_bare_hash =
+            |index| matches!(self.call.argument(index), [only] if only.kind == Kind::Hash);
+        !has_hash
+            || !((0..self.call.arguments.len()).any(is_bare_hash)
+                || self.nature(definition).inspects)
+    }
+
+    #[inline]
+    pub fn read_arguments(&mut self, definition: &Macro) -> Read<()> {
+        for parameter in &definition.parameters {
+            let argument = match parameter {
+                Parameter::Plain => {
+                    Argument::Written(self.input.take_argument(&mut self.call.log)?)
+                }
+                Parameter::Literal(tokens) => {
+                    self.match_literal(tokens)?;
+                    continue;
+                }
+                _ => self.read_special_argument(parameter)?,
+            };
+            self.call.arguments.push(argument);
+        }
+        let has_par = |index| self.call.argument(index).iter().any(|token| token.kind == Kind::Par);
+        if !definition.is_long && (0..self.call.arguments.len()).any(has_par) {
+            return Err(Miss::Paragraph);
+        }
+        Ok(())
+    }
+
+    fn match_literal(&mut self, tokens: &[Token]) -> Read<()> {
+        let log = &mut self.call.log;
+        for &wanted in tokens {
+            let token = self.input.take(log);
+            if !self.input.same(token, wanted) {
+                return Err(Miss::Expected(wanted));
+            } else if token.kind == Kind::Open {
+                self.input.give_back(log, log.len() - 1);
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn read_special_argument(&mut self, parameter: &Parameter) -> Read<Argument> {
+        let (input, call) = (&mut self.input, &mut self.call);
+        Ok(match parameter {
+            Parameter::Until(delimiter) => {
+                Argument::Written(input.take_until(delimiter, &mut call.log, &mut self.work)?)
+            }
+            Parameter::Optional(default) => match input.take_option(&mut call.log)? {
+                Some(range) => Argument::Written(range),
+                None => {
+                    self.skip_spaces();
+                    self.call.supply(default)
+                }
+            },
+            &Parameter::Bracketed { open, close, ref default, skips_spaces } => match self
+                .take_marker(open, skips_spaces)
+            {
+                Some(open) if open.kind == Kind::Open => {
+                    Argument::Written(self.input.take_rest_of_group(open, &mut self.call.log)?)
+                }
+                Some(open) => {
+                    Argument::Written(self.input.take_nested(open, close, &mut self.call.log)?)
+                }
+                None => self.call.supply(default),
+            },
+            &Parameter::Flag { token, skips_spaces } => {
+                let name =
+                    if self.take_marker(token, skips_spaces).is_some() { TRUE } else { FALSE };
+                self.call.supply(&[Token::control(name, token)])
+            }
+            Parameter::Plain | Parameter::Literal(_) => return Err(Miss::Unsupported),
+        })
+    }
+
+    fn take_marker(&mut self, wanted: Token, skips_spaces: bool) -> Option<Token> {
+        let log = &mut self.call.log;
+        let start = log.len();
+        let token = if skips_spaces { self.input.take_solid(log) } else { self.input.take(log) };
+        if self.input.same(token, wanted) {
+            return Some(token);
+        }
+        self.input.give_back(log, start);
+        None
+    }
+
+    /// Drops the spaces that come next, as `\@ifnextchar` does, and gives the token after them.
+    /// They stay as layout.
+    pub fn skip_spaces(&mut self) -> Token {
+        let log = &mut self.call.log;
+        let start = log.len();
+        let next = self.input.take_solid(log);
+        self.work += TOKEN_WORK * (log.len() - start) as u64;
+        for token in log[start..].iter_mut().filter(|token| token.kind == Kind::Space) {
+            token.kind = Kind::Gap;
+        }
+        self.input.give_back(log, start);
+        next
+    }
+
+    #[inline]
+    pub fn push_body(&mut self, definition: &Macro) -> Fallible {
+        let head = self.call.head;
+        let (depth, flags) = (head.depth.saturating_add(1), head.flags & Token::SHELTERED);
+        let start = self.input.pending.len();
+        self.spend(CALL_WORK + TOKEN_WORK * definition.body.len() as u64)?;
+        for token in definition.body.iter().rev() {
+            if token.kind != Kind::Parameter {
+                self.input.pending.push(Token { depth, flags: token.flags | flags, ..*token });
+                continue;
+            }
+            self.spend(TOKEN_WORK * self.call.argument(token.value as usize).len() as u64)?;
+            let argument = self.call.argument(token.value as usize);
+            self.input.pending.extend(argument.iter().rev().map(|token| Token { depth, ..*token }));
+        }
+        if definition.is_helper {
+            let own = self.input.pending[start..]
+                .iter_mut()
+                .filter(|token| token.file == super::token::BUILT_IN_FILE);
+            own.for_each(|token| token.owner = head.owner);
+        } else {
+            self.last_macro = head.value;
+        }
+        Ok(())
+    }
+
+    /// Puts tokens in the input as what the current call produced.
+    pub fn push_result(&mut self, tokens: &[Token]) {
+        let depth = self.call.head.depth.saturating_add(1);
+        self.work += CALL_WORK + TOKEN_WORK * (tokens.len() + self.call.log.len()) as u64;
+        self.input.pending.extend(tokens.iter().rev().map(|token| Token { depth, ..*token }));
+    }
+}

@@ -1,0 +1,366 @@
+//! Carrying out a definition, and deciding whether it may leave the text.
+
+use std::rc::Rc;
+
+use super::definitions::{Form, operator_body};
+use super::expand::Expansion;
+use super::expander::{Expander, TOKEN_WORK};
+use super::keep::{Hold, Reason};
+use super::macros::{Macro, Parameter, Weight};
+use super::names::{IFFALSE, IFTRUE, LET, Meaning};
+use super::primitives::{Definer, Primitive, Verb};
+use super::reader::{Log, Miss};
+use super::table::Facts;
+use super::token::{Kind, NOBODY, Name, Token};
+use crate::diagnostic::Fallible;
+use crate::span::Span;
+
+const DEFINITION_WORK: u64 = 600;
+
+/// One definition, from its first prefix to its last brace.
+struct Definition {
+    log: Log,
+    definer: Definer,
+    is_global: bool,
+    is_long: bool,
+    is_protected: bool,
+    span: Span,
+}
+
+impl Definition {
+    fn verb(&self) -> Verb {
+        match self.definer {
+            Definer::Command(verb)
+            | Definer::Environment(verb)
+            | Definer::DocumentCommand(verb)
+            | Definer::DocumentEnvironment(verb) => verb,
+            Definer::Operator => Verb::New,
+            _ => Verb::Declare,
+        }
+    }
+}
+
+impl Expander<'_, '_> {
+    /// `head` is a defining command, or a prefix that may lead to one.
+    pub fn definition(&mut self, head: Token) -> Fallible {
+        let Some(mut definition) = self.read_prefixes(head)? else { return Ok(()) };
+        let start = definition.log.len();
+        let form = self.input.read_form(definition.definer, &mut definition.log);
+        self.spend(DEFINITION_WORK + 3 * TOKEN_WORK * definition.log.len() as u64)?;
+        definition.span = self.input.span_over(head, &definition.log);
+        self.findings.definitions += 1;
+        let meanings = match form {
+            Ok(form) => self.meanings(form, &definition)?,
+            Err(miss) => Err(miss),
+        };
+        self.call.start(head);
+        match meanings {
+            Ok(meanings) => self.define(&meanings, &definition),
+            Err(miss @ (Miss::Unclosed(_) | Miss::Parameter(_))) if self.is_certain() => {
+                self.call.log.extend(&definition.log[1..]);
+                Err(self.bad_definition(miss).into())
+            }
+            Err(_) => {
+                self.input.give_back(&mut definition.log, start);
+                let definer = definition.log.pop().unwrap_or(head);
+                self.write_quoted(&definition.log, Hold::Needed, Reason::Unsupported)?;
+                self.foreign(definer)
+            }
+        }
+    }
+
+    /// `None` if the prefixes belong to some other assignment, and have been written.
+    fn read_prefixes(&mut self, mut token: Token) -> Fallible<Option<Definition>> {
+        let (mut log, mut is_global, mut is_long, mut is_protected) =
+            (Log::new(), false, false, false);
+        loop {
+            self.spend(TOKEN_WORK)?;
+            match self.primitive_of(token).filter(|_| !token.has(Token::INERT)) {
+                Some(Primitive::Define(definer)) => {
+                    log.push(self.resolve(token));
+                    is_global |= matches!(definer, Definer::Def { is_global: true, .. });
+                    return Ok(Some(Definition {
+                        log,
+                        definer,
+                        is_global,
+                        is_long,
+                        is_protected,
+                        span: Span::default(),
+                    }));
+                }
+                Some(Primitive::Prefix) => {
+                    let prefix = self.resolve(token);
+                    let text = &*self.input.names[prefix.value].text;
+                    is_global |= text == b"global";
+                    is_long |= text == b"long";
+                    is_protected |= text == b"protected";
+                    log.push(prefix);
+                }
+                _ if token.is_blank() => log.push(token),
+                _ if self.expand_once(token)? == Expansion::Done => {}
+                _ => {
+                    self.input.unread(token);
+                    log.into_iter().for_each(|prefix| self.write(prefix));
+                    return Ok(None);
+                }
+            }
+            token = self.input.next();
+        }
+    }
+
+    /// The names that a definition gives a meaning to, the chief one first.
+    fn meanings(
+        &mut self,
+        mut form: Form,
+        definition: &Definition,
+    ) -> Fallible<Result<Vec<(Name, Meaning)>, Miss>> {
+        let (name, head) = (form.name, definition.log[0]);
+        let mut text = definition.log[form.body.clone()].to_vec();
+        match definition.definer {
+            Definer::Let | Definer::FutureLet => {
+                return Ok(Ok(vec![(name, self.copy_meaning(name, form.target, definition.span))]));
+            }
+            Definer::NewIf => return Ok(self.switch_meanings(name, definition)),
+            Definer::Operator => text = operator_body(&text, form.is_starred, head),
+            Definer::Def { expands: true, .. } if self.input.names[name].hold != Hold::Kept => {
+                match self.expand_fully(&text, &definition.log[..form.body.start])? {
+                    Some(expanded) => text = expanded,
+                    None => self.hold(name, Hold::Kept, Reason::Typesetting),
+                }
+            }
+            _ => {}
+        }
+        if form.is_opaque {
+            self.hold(name, Hold::Kept, Reason::Unsupported);
+            let anything = Token::control(super::names::IFNEXTCHAR, head);
+            (text, form.ending) = (vec![anything], form.ending.map(|_| 0..0));
+        }
+        let mut made = self.shape(&mut form, definition);
+        let ending = form.ending.map(|range| &definition.log[range]);
+        let takes_arguments = matches!(definition.definer, Definer::DocumentEnvironment(_));
+        let end_name =
+            if ending.is_some() { self.input.names.affixed("end", name, "") } else { NOBODY };
+        let no_arguments = Macro::default();
+        let ending = ending.map(|text| {
+            self.input.compile_body(text, name, if takes_arguments { &made } else { &no_arguments })
+        });
+        let (body, ending) = match (self.input.compile_body(&text, name, &made), ending.transpose())
+        {
+            (Ok(body), Ok(ending)) => (body, ending),
+            (Err(miss), _) | (_, Err(miss)) => return Ok(Err(miss)),
+        };
+        made.body = body;
+        let mut ending = ending.map(|body| Macro {
+            body,
+            is_long: made.is_long,
+            span: made.span,
+            ..Macro::default()
+        });
+        if let Some(ending) = &mut ending {
+            self.spell_out_environment(&mut made, ending);
+        }
+        let all = [(name, made)].into_iter().chain(ending.map(|ending| (end_name, ending)));
+        Ok(Ok(all.map(|(name, made)| (name, self.weigh(made))).collect()))
+    }
+
+    /// A macro, but for its body.
+    fn shape(&self, form: &mut Form, definition: &Definition) -> Macro {
+        let mut parameters = std::mem::take(&mut form.parameters);
+        for parameter in &mut parameters {
+            if let Parameter::Optional(default) | Parameter::Bracketed { default, .. } = parameter {
+                default.iter_mut().for_each(|token| token.owner = form.name);
+            }
+        }
+        let definer = &*self.input.names[definition.log[0].value].text;
+        let interrupts = match definition.definer {
+            Definer::Def { .. } => false,
+            Definer::Command(Verb::Declare) | Definer::Operator => true,
+            Definer::Command(_) | Definer::Environment(_) => {
+                matches!(parameters.first(), Some(Parameter::Optional(_)))
+            }
+            _ => {
+                !parameters.iter().all(|one| matches!(one, Parameter::Plain))
+                    && super::find(definer, b"Expandable").is_none()
+            }
+        };
+        let is_protected = definition.is_protected
+            || definer.ends_with(b"robustcmd")
+            || definer.ends_with(b"wDocumentCommand");
+        let is_long = if matches!(definition.definer, Definer::Def { .. }) {
+            definition.is_long
+        } else {
+            !form.is_starred
+        };
+        Macro {
+            parameters,
+            is_long,
+            is_sheltered: interrupts || is_protected,
+            interrupts,
+            span: definition.span,
+            ..Macro::default()
+        }
+    }
+
+    fn weigh(&mut self, mut made: Macro) -> Meaning {
+        let tokens = made.body.capacity() + made.parameter_tokens().count();
+        made.weight =
+            Weight::new(&self.macro_bytes, 2 * size_of::<Macro>() + tokens * size_of::<Token>());
+        for token in made.body.iter().filter(|token| token.kind == Kind::Control) {
+            self.input.names[token.value].history.is_mentioned = true;
+        }
+        Meaning::Macro(Rc::new(made))
+    }
+
+    /// `\newif\iffoo` makes `\iffoo`, `\footrue` and `\foofalse`.
+    fn switch_meanings(
+        &mut self,
+        name: Name,
+        definition: &Definition,
+    ) -> Result<Vec<(Name, Meaning)>, Miss> {
+        let stem =
+            self.input.names[name].text.strip_prefix(b"if").ok_or(Miss::Unsupported)?.to_vec();
+        let token = |command| Token { owner: name, ..Token::control(command, definition.log[0]) };
+        let mut meanings =
+            vec![(name, Meaning::Alias(token(IFFALSE).with(Token::FOREIGN), definition.span))];
+        for (suffix, value) in [("true", IFTRUE), ("false", IFFALSE)] {
+            let setter = self.input.names.intern(&[&stem, suffix.as_bytes()].concat());
+            let made = Macro {
+                body: [LET, name, value].map(token).to_vec(),
+                span: definition.span,
+                ..Macro::default()
+            };
+            meanings.push((setter, self.weigh(made)));
+        }
+        self.input.names[name].facts.mark(Facts::CONDITIONAL);
+        Ok(meanings)
+    }
+
+    fn define(&mut self, meanings: &[(Name, Meaning)], definition: &Definition) -> Fallible {
+        let (chief, head) = (meanings[0].0, definition.log[0]);
+        let is_idle = definition.verb() == Verb::Provide && self.is_defined(chief) == Some(true);
+        let is_sure = self.is_sure_to_assign(definition.is_global);
+        if !is_sure && head.owner != NOBODY && self.conditionals.is_in_doubt() {
+            self.blame(head, Reason::Typesetting);
+        }
+        for (name, meaning) in meanings {
+            if let Some(reason) =
+                self.reason_to_keep(*name, definition).or((!is_sure).then_some(Reason::Uncertain))
+            {
+                self.hold(*name, Hold::Kept, reason);
+            }
+            self.record(*name, chief, meaning, definition);
+            if !is_idle && self.input.names[*name].primitive.is_none() {
+                self.assign(*name, meaning.clone(), definition.is_global);
+            }
+        }
+        if self.input.names[chief].history.is_environment {
+            self.examine_environment(meanings);
+        }
+        let entry = &self.input.names[chief];
+        if entry.hold == Hold::Free {
+            self.interrupt();
+        } else {
+            if entry.is_internal && head.owner != NOBODY && !self.input.categories.at_is_letter {
+                self.blame(head, Reason::Internal(chief));
+            }
+            self.write_all(&definition.log)?;
+            let rest =
+                definition.log.iter().position(|token| token.is(chief) || token.kind == Kind::Text);
+            self.mention(
+                &definition.log[rest.map_or(0, |at| at + 1)..],
+                Hold::Needed,
+                Reason::NeededBy(chief),
+            )?;
+        }
+        self.report_definition(chief, &definition.log, definition.span, is_idle)
+    }
+
+    fn record(&mut self, name: Name, chief: Name, meaning: &Meaning, definition: &Definition) {
+        let packages_loaded = self.input.names.packages_loaded;
+        let history = &mut self.input.names[name].history;
+        history.packages_before = packages_loaded;
+        if history.last.replace(meaning.clone()).is_some() {
+            return;
+        }
+        history.first_definition = definition.span;
+        history.is_new = definition.verb() == Verb::New;
+        history.is_follower = name != chief;
+        history.is_environment = name == chief
+            && matches!(
+                definition.definer,
+                Definer::Environment(_) | Definer::DocumentEnvironment(_)
+            );
+        if name == chief {
+            self.findings.defined.push(name)
+        } else {
+            self.findings.partners.push((chief, name))
+        }
+    }
+
+    fn reason_to_keep(&mut self, name: Name, definition: &Definition) -> Option<Reason> {
+        let (verb, is_defined) = (definition.verb(), self.is_defined(name));
+        let entry = &self.input.names[name];
+        let is_own = entry.history.last.is_some() && !matches!(entry.meaning, Meaning::Outside);
+        if entry.history.is_stored && is_own {
+            return Some(Reason::Stored);
+        } else if self.writer.last.is(super::names::AFTERASSIGNMENT)
+            || self.slots.command == super::names::AFTERASSIGNMENT
+        {
+            return Some(Reason::Typesetting);
+        } else if is_own {
+            let clashes = verb == Verb::New && is_defined == Some(true) && !self.means_relax(name);
+            return clashes.then_some(Reason::DefinedOutside);
+        } else if entry.history.last.is_some() && verb != Verb::Renew {
+            return None;
+        }
+        self.work += 2000;
+        let (facts, family) = (entry.facts, self.packages.family(&entry.text));
+        let is_family_read = family.is_read() && !(verb == Verb::New && family.has(Facts::DEFINED));
+        let is_symbol =
+            facts.has(Facts::UNREAD) || (facts.has(Facts::ROBUST) && facts.signature.is_empty());
+        let ends = entry.text.strip_prefix(b"end").and_then(|rest| self.input.names.find(rest));
+        let ends_foreign =
+            ends.is_some_and(|begin| self.input.names[begin].facts.has(Facts::DEFINED));
+        if self.is_chosen_to_stay(name) {
+            Some(Reason::Chosen)
+        } else if facts.is_read()
+            || is_family_read
+            || ends_foreign
+            || entry.primitive.is_some()
+            || !entry.is_word && facts.has(Facts::DEFINED)
+        {
+            Some(Reason::Read)
+        } else if facts.has(Facts::DEFINED) {
+            let is_idle = verb == Verb::Provide;
+            (is_idle || (self.packages.has_unknown && !is_symbol)).then_some(if is_idle {
+                Reason::DefinedOutside
+            } else {
+                Reason::Read
+            })
+        } else {
+            match verb {
+                Verb::Renew => Some(Reason::Read),
+                Verb::Provide if is_defined.is_none() => Some(Reason::DefinedOutside),
+                _ => None,
+            }
+        }
+    }
+
+    fn is_chosen_to_stay(&self, name: Name) -> bool {
+        let request = self.host.request();
+        let text = &*self.input.names[name].text;
+        let is_listed = |flag| {
+            let mut given = request.option_values(flag).flat_map(|names| names.split(','));
+            given.any(|given| {
+                let given = given.trim().trim_start_matches('\\').as_bytes();
+                let stem = given.strip_prefix(b"if");
+                given == text
+                    || text.strip_prefix(b"end") == Some(given)
+                    || (stem.is_some()
+                        && stem == text.strip_suffix(b"true").or(text.strip_suffix(b"false")))
+            })
+        };
+        is_listed(super::KEEP)
+            || (request.option_values(super::ONLY).next().is_some() && !is_listed(super::ONLY))
+    }
+}

@@ -1,0 +1,341 @@
+//! The main loop: one token at a time, to the output or back into the input.
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use super::call::Call;
+use super::categories::Specials;
+use super::conditionals::Conditionals;
+use super::environments::OpenEnvironment;
+use super::expand::Waits;
+use super::files::Files;
+use super::foreign::Slots;
+use super::host::Host;
+use super::input::Input;
+use super::keep::{Findings, Hold, Reason};
+use super::names::{CSNAME, ENDCSNAME, Meaning};
+use super::primitives::Primitive;
+use super::scopes::{Mode, Opening, Place, Scopes};
+use super::table::{Facts, Packages};
+use super::token::{Kind, NOBODY, Name, Token};
+use super::writer::Writer;
+use crate::diagnostic::{Diagnostic, Fallible};
+use crate::limits::{Limit, Limits};
+use crate::span::Span;
+
+/// For each token read, copied or written.
+pub(super) const TOKEN_WORK: u64 = 16;
+const WORK_BETWEEN_CHECKS: u64 = 1 << 14;
+
+/// One pass over the document.
+pub(super) struct Expander<'h, 'a> {
+    pub host: &'h mut dyn Host<'a>,
+    pub input: Input<'a>,
+    pub writer: Writer<'a>,
+    pub packages: Packages,
+    pub files: Files,
+    pub scopes: Scopes,
+    pub place: Place,
+    pub slots: Slots,
+    pub conditionals: Conditionals,
+    pub environments: Vec<OpenEnvironment>,
+    pub specials: Specials,
+    pub findings: Findings,
+    pub call: Call,
+    pub waits: Waits,
+    /// TeX is between paragraphs, where a space does nothing.
+    pub is_blank: bool,
+    pub in_preamble: bool,
+    /// Where in the output the last environment ended.
+    pub last_end: Option<usize>,
+    pub last_macro: Name,
+    pub last_sheltered: Name,
+    pub warnings: Vec<Diagnostic>,
+    pub skipped: Vec<Span>,
+    pub macro_bytes: Rc<Cell<usize>>,
+    pub limits: Limits,
+    pub work: u64,
+    pub next_check: u64,
+    pub is_observed: bool,
+    /// How much of the writer's text the host has been given.
+    pub reported: usize,
+}
+
+impl Expander<'_, '_> {
+    pub fn expand_all(&mut self) -> Fallible {
+        loop {
+            self.spend(TOKEN_WORK)?;
+            let token = self.input.next();
+            match token.kind {
+                Kind::Text => self.text(token)?,
+                Kind::Control => self.control(token)?,
+                Kind::Space => self.space(token),
+                Kind::Gap | Kind::Indent | Kind::Comment => self.unseen(token),
+                Kind::End => return Ok(()),
+                _ => self.structure(token)?,
+            }
+        }
+    }
+
+    #[inline]
+    pub fn spend(&mut self, units: u64) -> Fallible {
+        self.work += units;
+        if self.work > self.next_check { self.check_budget(0) } else { Ok(()) }
+    }
+
+    /// `more` is the bytes about to be allocated.
+    #[inline(never)]
+    pub fn check_budget(&mut self, more: usize) -> Fallible {
+        self.next_check = (self.work + WORK_BETWEEN_CHECKS).min(self.limits.work);
+        let tokens = self.input.pending.capacity() + self.call.log.capacity() + self.waits.len();
+        let held = [
+            tokens * size_of::<Token>(),
+            self.host.sources().total_bytes(),
+            self.writer.text.len(),
+            self.input.names.bytes,
+            self.macro_bytes.get(),
+            self.scopes.bytes(),
+            self.findings.bytes,
+            (self.skipped.capacity() + 16 * self.environments.capacity()) * size_of::<Span>(),
+        ];
+        let depth = self.scopes.frames.len()
+            + self.conditionals.len()
+            + self.input.open_files()
+            + self.environments.len();
+        let limit = if self.work > self.limits.work {
+            Limit::Work
+        } else if held.into_iter().fold(more, usize::saturating_add) > self.limits.memory {
+            Limit::Memory
+        } else if depth > self.limits.depth {
+            Limit::Depth
+        } else {
+            return Ok(());
+        };
+        Err(self.runaway(limit, self.limits).into())
+    }
+
+    #[inline]
+    fn text(&mut self, token: Token) -> Fallible {
+        let place = &self.place;
+        let is_watched = place.bracket != 0
+            || place.keys.is_some()
+            || place.in_picture
+            || place.in_index
+            || self.specials.any;
+        if !self.slots.is_empty() || is_watched || token.has(Token::OTHER) {
+            return self.watched_text(token);
+        }
+        self.write_characters(token);
+        Ok(())
+    }
+
+    #[inline]
+    pub fn write_characters(&mut self, token: Token) {
+        self.work += u64::from(token.value);
+        self.writer.characters(self.input.texts.of(token), token);
+        self.is_blank = false;
+    }
+
+    #[inline]
+    pub fn spaces_matter(&self) -> bool {
+        !(self.is_blank
+            || matches!(self.place.mode, Mode::Math | Mode::Picture)
+            || (self.in_preamble && self.scopes.frames.is_empty())
+            || self.slots.skips_spaces())
+    }
+
+    #[inline]
+    fn space(&mut self, token: Token) {
+        self.work += u64::from(token.value);
+        let text = if self.place.in_index { b" " } else { self.input.texts.of(token) };
+        self.writer.space(text, token, self.spaces_matter());
+        self.slots.is_spaced = true;
+    }
+
+    #[inline]
+    fn unseen(&mut self, token: Token) {
+        self.work += u64::from(token.value);
+        let text = self.input.texts.of(token);
+        match token.kind {
+            // `\index` reads its argument verbatim, now that no macro has read it first.
+            _ if self.place.in_index => {}
+            Kind::Gap => {
+                self.writer.gap(text, token, !self.spaces_matter() && self.slots.is_empty())
+            }
+            Kind::Indent => self.writer.indent(text, token),
+            _ => self.writer.comment(text, token),
+        }
+    }
+
+    /// Braces, `$`, `&`, `#` and blank lines.
+    fn structure(&mut self, token: Token) -> Fallible {
+        if !self.slots.is_empty() && self.fill_slot(token)? {
+            return Ok(());
+        }
+        match token.kind {
+            Kind::Open => {
+                self.write_characters(token);
+                self.open_frame(Opening::Brace, token);
+            }
+            Kind::Close => {
+                self.write_characters(token);
+                self.close_frame(self.place.brace);
+            }
+            Kind::Math => self.math_shift(token),
+            Kind::Par => {
+                self.close_frame(self.place.bracket);
+                self.slots = Slots::default();
+                self.write(token);
+                self.is_blank = true;
+            }
+            _ => {
+                self.write_characters(token);
+                if token.kind == Kind::Tab {
+                    self.end_cell(false);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes any token, without following it.
+    pub fn write(&mut self, token: Token) {
+        if token.kind == Kind::Control {
+            return self.write_control(token);
+        }
+        self.work += TOKEN_WORK + u64::from(token.value);
+        let text = self.input.texts.of(token);
+        match token.kind {
+            Kind::Space => self.writer.space(text, token, self.place.mode != Mode::Math),
+            Kind::Gap => self.writer.gap(text, token, false),
+            Kind::Indent => self.writer.indent(text, token),
+            Kind::Comment => self.writer.comment(text, token),
+            Kind::Par => self.writer.par(text, token),
+            _ => self.writer.characters(text, token),
+        }
+    }
+
+    pub fn write_control(&mut self, token: Token) {
+        let at_is_letter = self.input.categories.at_is_letter;
+        let entry = &self.input.names[token.value];
+        self.work += TOKEN_WORK + entry.text.len() as u64;
+        let is_spellable = entry.is_spellable(at_is_letter);
+        let is_known = entry.facts.has(Facts::DEFINED) || entry.history.last.is_some();
+        if is_spellable
+            && (!token.has(Token::BUILT)
+                || (is_known && token.owner != NOBODY && !token.has(Token::EARLY)))
+        {
+            let is_word = entry.is_word || (at_is_letter && *entry.text == *b"@");
+            return self.writer.control(&entry.text, is_word, token);
+        }
+        if !token.has(Token::BUILT) && !entry.facts.has(Facts::CALLABLE) {
+            let is_internal = entry.is_internal;
+            self.blame(
+                token,
+                if is_internal { Reason::Internal(token.value) } else { Reason::Unwritable },
+            );
+        }
+        self.write_through_csname(token);
+    }
+
+    pub fn write_through_csname(&mut self, token: Token) {
+        self.writer.control(b"csname", true, Token::control(CSNAME, token));
+        self.writer.characters(&self.input.names[token.value].text, token);
+        self.writer.control(b"endcsname", true, Token::control(ENDCSNAME, token));
+    }
+
+    /// Something that TeX would have executed is gone from the text.
+    pub fn interrupt(&mut self) {
+        self.slots.is_shielded = true;
+        self.writer.cut(match self.place.mode {
+            Mode::Text if self.place.arguments == 0 || self.place.keys.is_none() => b"{}",
+            Mode::Unknown if self.place.keys.is_none() && !self.place.in_picture => b"\\relax ",
+            _ => b"",
+        });
+    }
+
+    #[inline]
+    fn control(&mut self, token: Token) -> Fallible {
+        let entry = &self.input.names[token.value];
+        match &entry.meaning {
+            Meaning::Macro(definition)
+                if token.flags & (Token::FOREIGN | Token::INERT) == 0
+                    && entry.hold != Hold::Kept =>
+            {
+                self.use_macro(token, Rc::clone(definition))
+            }
+            _ => self.other_control(token),
+        }
+    }
+
+    fn other_control(&mut self, token: Token) -> Fallible {
+        let entry = &self.input.names[token.value];
+        let is_own = !token.has(Token::FOREIGN);
+        match (&entry.meaning, entry.primitive) {
+            (&Meaning::Alias(target, span), _)
+                if is_own && entry.hold != Hold::Kept && !self.slots.quotes() =>
+            {
+                self.use_alias(token, target, span)
+            }
+            (_, Some(primitive)) if !self.slots.quotes() => self.primitive(token, primitive),
+            _ => self.foreign(token),
+        }
+    }
+
+    fn primitive(&mut self, token: Token, primitive: Primitive) -> Fallible {
+        self.call.start(token);
+        match primitive {
+            Primitive::If(_) | Primitive::Unless => return self.conditional(token),
+            Primitive::Else | Primitive::Or | Primitive::Fi => {
+                return self.end_branch(token, primitive);
+            }
+            Primitive::Expandable(expandable) => return self.use_expandable(token, expandable),
+            Primitive::Input => return self.input_file(token),
+            _ if !self.slots.is_empty() && self.fill_slot(token)? => return Ok(()),
+            Primitive::Define(_) | Primitive::Prefix if !token.has(Token::INERT) => {
+                return self.definition(token);
+            }
+            Primitive::IfNextChar | Primitive::IfStar if !token.has(Token::INERT) => {
+                return self.look_ahead(token, primitive);
+            }
+            Primitive::Begin => return self.begin(token),
+            Primitive::End => return self.end(token),
+            Primitive::Include => return self.include(token),
+            Primitive::EndInput => return self.end_input(token),
+            Primitive::MakeAt(is_letter) => return self.make_at(token, is_letter),
+            Primitive::BeginGroup | Primitive::EndGroup | Primitive::Relax => {
+                return self.group_command(token, primitive);
+            }
+            Primitive::BeginMath => self.open_frame(Opening::Math { is_display: false }, token),
+            Primitive::EndMath => self.close_frame(self.place.math),
+            Primitive::EndRow => self.end_cell(true),
+            Primitive::Loop | Primitive::Repeat => self.loop_command(token, primitive),
+            Primitive::Class | Primitive::Package => self.load_packages(token, primitive)?,
+            Primitive::IncludeOnly => self.include_only(),
+            Primitive::ReadFile => self.note_file_read(token)?,
+            Primitive::ShortVerb | Primitive::OuterQuote | Primitive::NewVerbatim => {
+                self.declare_special(primitive)
+            }
+            _ => {}
+        }
+        self.foreign(token)?;
+        if matches!(primitive, Primitive::BeginMath | Primitive::EndMath) {
+            self.slots = Slots::default();
+        }
+        Ok(())
+    }
+
+    fn group_command(&mut self, token: Token, primitive: Primitive) -> Fallible {
+        self.write_control(token);
+        match primitive {
+            Primitive::BeginGroup => self.open_frame(Opening::Group, token),
+            Primitive::EndGroup => {
+                self.check_end_of_environment(token);
+                self.close_group();
+            }
+            _ => {}
+        }
+        self.is_blank &= token.value != super::names::EGROUP;
+        Ok(())
+    }
+}

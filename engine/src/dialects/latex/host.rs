@@ -1,0 +1,90 @@
+//! The context behind one type, so that this large expander is compiled once and not twice. Most
+//! passes are not observed even in an observed run, so it has to ask at run time in any case.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::context::Context;
+use crate::diagnostic::Fallible;
+use crate::observer::{Rewrite, Scene, Step};
+use crate::outcome::Outcome;
+use crate::request::Request;
+use crate::source::{Source, Sources};
+use crate::span::Span;
+
+pub(super) trait Host<'a> {
+    fn request(&self) -> &'a Request;
+    fn sources(&self) -> &'a Sources;
+    fn outcome(&mut self) -> &mut Outcome;
+    fn open(&mut self, path: &Path) -> Fallible<&'a Source>;
+    fn try_open(&mut self, path: &Path, wanted_at: Span) -> Fallible<Option<&'a Source>>;
+    fn add_command_line(&mut self, text: Vec<u8>) -> Fallible<&'a Source>;
+    fn write(&mut self, text: &[u8], source: Span, depth: u32);
+    fn write_all(&mut self, text: &Arc<Vec<u8>>, source: Span);
+    fn step(
+        &self,
+        step: Step,
+        rewrite: &dyn Fn() -> Rewrite,
+        scene: &dyn Fn() -> Scene,
+    ) -> Fallible;
+    fn finish(
+        &self,
+        result: Fallible,
+        depth: u32,
+        call: &dyn Fn() -> Vec<u8>,
+        scene: &dyn Fn() -> Scene,
+    ) -> Fallible;
+}
+
+impl<'a, const OBSERVED: bool> Host<'a> for Context<'a, OBSERVED> {
+    fn request(&self) -> &'a Request {
+        self.request
+    }
+
+    fn sources(&self) -> &'a Sources {
+        self.sources
+    }
+
+    fn outcome(&mut self) -> &mut Outcome {
+        &mut self.outcome
+    }
+
+    fn open(&mut self, path: &Path) -> Fallible<&'a Source> {
+        Context::open(self, path, Span::default())
+    }
+
+    fn try_open(&mut self, path: &Path, wanted_at: Span) -> Fallible<Option<&'a Source>> {
+        Context::try_open(self, path, wanted_at)
+    }
+
+    fn add_command_line(&mut self, text: Vec<u8>) -> Fallible<&'a Source> {
+        Context::add_command_line(self, text)
+    }
+
+    fn write(&mut self, text: &[u8], source: Span, depth: u32) {
+        Context::write(self, text, source, depth);
+    }
+
+    fn write_all(&mut self, text: &Arc<Vec<u8>>, source: Span) {
+        self.write_shared(text, 0..text.len(), 0, || [(0..text.len(), source)]);
+    }
+
+    fn step(
+        &self,
+        step: Step,
+        rewrite: &dyn Fn() -> Rewrite,
+        scene: &dyn Fn() -> Scene,
+    ) -> Fallible {
+        Context::step(self, step, rewrite, scene)
+    }
+
+    fn finish(
+        &self,
+        result: Fallible,
+        depth: u32,
+        call: &dyn Fn() -> Vec<u8>,
+        scene: &dyn Fn() -> Scene,
+    ) -> Fallible {
+        Context::finish(self, result, depth, call, scene)
+    }
+}

@@ -1,0 +1,187 @@
+//! Bytes to tokens, by TeX's rules (The TeXbook, chapter 8), with nothing thrown away.
+
+use super::names::Names;
+use super::token::{Kind, NOBODY, Token};
+use crate::scan::find_any;
+
+/// The category codes that a document may change without stopping the expansion.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Categories {
+    pub at_is_letter: bool,
+    /// As after `\MakeShortVerb`; 0 for none.
+    pub short_verb: u8,
+    pub specials_in_force: bool,
+}
+
+impl Categories {
+    #[inline]
+    pub fn is_letter(self, byte: u8) -> bool {
+        byte.is_ascii_alphabetic() || (byte == b'@' && self.at_is_letter)
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum State {
+    #[default]
+    NewLine,
+    MidLine,
+    SkippingBlanks,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Lexer<'a> {
+    pub text: &'a [u8],
+    pub at: usize,
+    pub file: u16,
+    pub depth: u32,
+    state: State,
+}
+
+static IS_ORDINARY: [bool; 256] = {
+    let (mut table, mut index) = ([true; 256], 0);
+    let special = b"\\{}$&#%[] \t\r\n";
+    while index < special.len() {
+        table[special[index] as usize] = false;
+        index += 1;
+    }
+    table
+};
+
+impl<'a> Lexer<'a> {
+    pub fn new(text: &'a [u8], file: u16, depth: u32) -> Self {
+        Self { text, file, depth, ..Self::default() }
+    }
+
+    #[inline]
+    pub fn next(&mut self, names: &mut Names, categories: Categories) -> Token {
+        let start = self.at;
+        let Some(&byte) = self.text.get(start) else { return self.token(Kind::End, start) };
+        let state = std::mem::replace(&mut self.state, State::MidLine);
+        self.at += 1;
+        let kind = match byte {
+            b'\\' => return self.control(start, names, categories),
+            b'{' => Kind::Open,
+            b'}' => Kind::Close,
+            b'$' => Kind::Math,
+            b'&' => Kind::Tab,
+            b'#' => Kind::Hash,
+            b'[' | b']' => Kind::Text,
+            b'%' => {
+                self.skip_line();
+                Kind::Comment
+            }
+            b' ' | b'\t' | b'\r' | b'\n' => self.blanks(start, state),
+            _ => return self.run(start, categories),
+        };
+        self.token(kind, start)
+    }
+
+    #[inline]
+    fn token(&self, kind: Kind, start: usize) -> Token {
+        let (at, value) = (start as u32, (self.at - start) as u32);
+        Token { kind, flags: 0, file: self.file, at, value, depth: self.depth, owner: NOBODY }
+    }
+
+    #[inline]
+    fn run(&mut self, start: usize, categories: Categories) -> Token {
+        let verb = categories.short_verb;
+        if verb != 0 && self.text[start] == verb {
+            self.skip_past_on_line(verb);
+        } else {
+            let is_ordinary = |at: usize| {
+                self.text.get(at).is_some_and(|&byte| IS_ORDINARY[byte as usize] && byte != verb)
+            };
+            let mut end = self.at;
+            while is_ordinary(end) || (self.text.get(end) == Some(&b' ') && is_ordinary(end + 1)) {
+                end += 1;
+            }
+            self.at = end;
+        }
+        let flags = if categories.specials_in_force { Token::LATE } else { 0 };
+        self.token(Kind::Text, start).with(flags)
+    }
+
+    #[inline]
+    fn control(&mut self, start: usize, names: &mut Names, categories: Categories) -> Token {
+        let rest = &self.text[self.at..];
+        let letters = rest.iter().take_while(|&&byte| categories.is_letter(byte)).count();
+        if letters > 0 || rest.starts_with(b" ") {
+            self.state = State::SkippingBlanks;
+        }
+        if letters > 0 {
+            self.at += letters;
+        } else if !self.take_line_end() {
+            self.at += character_len(rest);
+        }
+        let name = names.intern(&self.text[start + 1..self.at]);
+        Token { value: name, ..self.token(Kind::Control, start) }
+    }
+
+    fn blanks(&mut self, start: usize, state: State) -> Kind {
+        let len = self.text[start..].iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
+        self.at = start + len;
+        match (state, self.take_line_end()) {
+            (State::NewLine, true) => Kind::Par,
+            (State::NewLine, false) => Kind::Indent,
+            (State::MidLine, _) => Kind::Space,
+            (State::SkippingBlanks, _) => Kind::Gap,
+        }
+    }
+
+    fn take_line_end(&mut self) -> bool {
+        self.at += match self.text[self.at..] {
+            [b'\r', b'\n', ..] => 2,
+            [b'\r' | b'\n', ..] => 1,
+            _ => return false,
+        };
+        self.state = State::NewLine;
+        true
+    }
+
+    pub fn skip_line(&mut self) {
+        let rest = &self.text[self.at..];
+        self.at += find_any(rest, *b"\r\n").unwrap_or(rest.len());
+        self.take_line_end();
+    }
+
+    /// Goes past the next `closer`, or to the end of the line.
+    pub fn skip_past_on_line(&mut self, closer: u8) {
+        let rest = &self.text[self.at..];
+        let len = find_any(rest, [closer, b'\r', b'\n']).unwrap_or(rest.len());
+        self.at += len + usize::from(rest.get(len) == Some(&closer));
+    }
+
+    /// Takes the text up to `end` as it stands.
+    pub fn take_raw(&mut self, end: usize) -> Token {
+        let start = std::mem::replace(&mut self.at, end);
+        self.state = State::MidLine;
+        self.token(Kind::Text, start)
+    }
+
+    /// TeX ends the last line of a file even where the file does not.
+    pub fn take_final_space(&mut self) -> bool {
+        let state = std::mem::replace(&mut self.state, State::NewLine);
+        let last_line = self.text.rsplit(|byte| matches!(byte, b'\r' | b'\n')).next();
+        state == State::MidLine && last_line.is_some_and(|line| !ends_in_comment(line))
+    }
+}
+
+fn ends_in_comment(line: &[u8]) -> bool {
+    let mut is_escaped = false;
+    line.iter().any(|&byte| {
+        let was_escaped = std::mem::replace(&mut is_escaped, false);
+        is_escaped = byte == b'\\' && !was_escaped;
+        byte == b'%' && !was_escaped
+    })
+}
+
+/// A UTF-8 sequence counts as one character, so that the output never splits it.
+pub(super) fn character_len(text: &[u8]) -> usize {
+    match text {
+        [] => 0,
+        [0xC2..=0xFF, rest @ ..] => {
+            1 + rest.iter().take(3).take_while(|&&b| b & 0xC0 == 0x80).count()
+        }
+        _ => 1,
+    }
+}

@@ -1,0 +1,111 @@
+//! A macro: what it takes and what it gives.
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use super::token::{Kind, Token};
+use crate::span::Span;
+
+pub(super) enum Parameter {
+    /// Tokens that must follow the name. They are no argument.
+    Literal(Vec<Token>),
+    Plain,
+    /// An argument and its delimiter. A delimiter that ends in `{` leaves that brace unread.
+    Until(Vec<Token>),
+    /// `\newcommand`'s `[...]`, and its default.
+    Optional(Vec<Token>),
+    /// `\NewDocumentCommand`'s `o`, `d`, `r` and `g`, whose brackets nest.
+    Bracketed {
+        open: Token,
+        close: Token,
+        default: Vec<Token>,
+        skips_spaces: bool,
+    },
+    /// Its `s` and `t`.
+    Flag {
+        token: Token,
+        skips_spaces: bool,
+    },
+}
+
+#[derive(Default)]
+pub(super) struct Macro {
+    pub parameters: Vec<Parameter>,
+    pub body: Vec<Token>,
+    pub is_long: bool,
+    /// Robust or protected: `\edef` and moving arguments leave it alone.
+    pub is_sheltered: bool,
+    /// It runs unexpandable commands before its body.
+    pub interrupts: bool,
+    /// An environment that was written `\quote ... \endquote`, and so is no group of its own.
+    pub is_renaming: bool,
+    /// One of LaTeX's own.
+    pub is_helper: bool,
+    pub span: Span,
+    pub weight: Weight,
+}
+
+impl Macro {
+    pub fn argument_count(&self) -> usize {
+        self.parameters.iter().filter(|one| !matches!(one, Parameter::Literal(_))).count()
+    }
+
+    /// Whether a signature of `o` and `m` describes it.
+    pub fn is_regular(&self) -> bool {
+        self.parameters.iter().all(|one| matches!(one, Parameter::Plain | Parameter::Optional(_)))
+    }
+
+    /// The delimiters and the defaults.
+    pub fn parameter_tokens(&self) -> impl Iterator<Item = &Token> {
+        self.parameters.iter().flat_map(|parameter| match parameter {
+            Parameter::Literal(tokens) | Parameter::Until(tokens) | Parameter::Optional(tokens) => {
+                &tokens[..]
+            }
+            Parameter::Bracketed { default, .. } => default,
+            Parameter::Plain | Parameter::Flag { .. } => &[],
+        })
+    }
+}
+
+/// Bytes that count towards a total for as long as this lives.
+#[derive(Default)]
+pub(super) struct Weight(Option<(Rc<Cell<usize>>, usize)>);
+
+impl Weight {
+    pub fn new(total: &Rc<Cell<usize>>, bytes: usize) -> Self {
+        total.set(total.get() + bytes);
+        Self(Some((Rc::clone(total), bytes)))
+    }
+}
+
+impl Drop for Weight {
+    fn drop(&mut self) {
+        if let Some((total, bytes)) = &self.0 {
+            total.set(total.get() - bytes);
+        }
+    }
+}
+
+/// Drops the braces around a list that is one group, as TeX does for a delimited argument.
+pub(super) fn unbraced(tokens: &[Token]) -> std::ops::Range<usize> {
+    let is_seen = |token: &Token| !token.is_unseen();
+    if let (Some(first), Some(last)) =
+        (tokens.iter().position(is_seen), tokens.iter().rposition(is_seen))
+        && tokens[first].kind == Kind::Open
+        && group_end(tokens, first) == last
+    {
+        return first + 1..last;
+    }
+    // What TeX skipped after the macro's name is not worth keeping.
+    tokens.iter().take_while(|token| token.kind == Kind::Gap).count()..tokens.len()
+}
+
+/// The index of the brace that closes the one at `open`, or the length of the list.
+pub(super) fn group_end(tokens: &[Token], open: usize) -> usize {
+    let mut depth = 0_isize;
+    let closes = |token: &Token| {
+        depth += isize::from(token.kind == Kind::Open) - isize::from(token.kind == Kind::Close);
+        depth <= 0
+    };
+    tokens[open..].iter().position(closes).map_or(tokens.len(), |len| open + len)
+}

@@ -1,0 +1,385 @@
+//! Text that is written without being expanded, and what it needs to go on working.
+
+use super::expander::{Expander, TOKEN_WORK};
+use super::keep::{Hold, Reason};
+use super::macros::{Macro, Parameter};
+use super::names::{BEGIN, BEGINGROUP, BGROUP, CSNAME, END, ENDCSNAME, EXPANDAFTER, Meaning};
+use super::primitives::{Expandable, Primitive, Test};
+use super::reader::Log;
+use super::scopes::Mode;
+use super::slots::*;
+use super::table::Facts;
+use super::token::{Kind, Name, Token, solid};
+use crate::diagnostic::Fallible;
+
+/// Bounds on how far one question about a macro is followed.
+const MOST_MACROS_FOLLOWED: usize = 64;
+const LOOK_AHEAD: usize = 24;
+const MOST_PATTERNS: usize = 256;
+
+/// What a macro, or one that it calls, does besides giving text.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Nature {
+    pub inspects: bool,
+    pub defines: bool,
+    pub looks_ahead: bool,
+    pub changes_categories: bool,
+    pub changes_mode: bool,
+    pub is_verbatim: bool,
+    pub has_group: bool,
+}
+
+impl Expander<'_, '_> {
+    /// Writes tokens as they are. The author's macros among them are held at least this firmly.
+    pub fn write_quoted(&mut self, tokens: &[Token], hold: Hold, reason: Reason) -> Fallible {
+        self.write_all(tokens)?;
+        self.mention(tokens, hold, reason)
+    }
+
+    pub fn write_all(&mut self, tokens: &[Token]) -> Fallible {
+        for (index, &token) in tokens.iter().enumerate() {
+            self.spend(TOKEN_WORK)?;
+            let next = tokens.get(index + 1).copied().unwrap_or_default();
+            let is_spellable = |token: Token| {
+                self.input.names[token.value].is_spellable(self.input.categories.at_is_letter)
+            };
+            if token.kind == Kind::Control
+                && next.has(Token::BUILT)
+                && (index == 0 || !is_spellable(next))
+            {
+                self.write_control(Token::control(EXPANDAFTER, token));
+                self.write_control(token);
+            } else if index == 1 && token.has(Token::BUILT) && tokens[0].kind == Kind::Control {
+                self.write_through_csname(token);
+            } else {
+                self.check_special_characters(token);
+                self.write(token);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn mention(&mut self, tokens: &[Token], hold: Hold, reason: Reason) -> Fallible {
+        for (index, &token) in tokens.iter().enumerate() {
+            self.spend(2 * TOKEN_WORK)?;
+            if token.kind == Kind::Text {
+                self.mention_text(token);
+            } else if token.kind == Kind::Control && !token.has(Token::FOREIGN) {
+                self.hold(token.value, hold, reason);
+                self.mention_operands(
+                    token,
+                    &tokens[index + 1..tokens.len().min(index + LOOK_AHEAD)],
+                    reason,
+                )?;
+            }
+        }
+        Ok(())
+    }
+
+    fn mention_text(&mut self, token: Token) {
+        let text = self.input.texts.of(token);
+        self.work += 4 * text.len() as u64;
+        if let Some(name) = self.input.names.find(text) {
+            self.input.names[name].history.is_named = true;
+        }
+    }
+
+    /// `\index{word|bold}` has the page number set by `\bold`.
+    pub fn note_index_format(&mut self, token: Token) {
+        for format in self.input.texts.of(token).split(|&byte| byte == b'|').skip(1) {
+            let name = self.input.names.intern(format.strip_prefix(b"(").unwrap_or(format));
+            self.hold(name, Hold::Needed, Reason::Named);
+        }
+    }
+
+    /// Holds what a command in unexpanded text defines, compares, names or reads.
+    fn mention_operands(&mut self, command: Token, rest: &[Token], reason: Reason) -> Fallible {
+        let entry = &self.input.names[command.value];
+        let (primitive, signature) = (entry.primitive, entry.facts.signature);
+        let mut operands = solid(rest).filter(|token| {
+            let is_star = token.value == 1 && self.input.first_byte(*token) == Some(b'*');
+            !(token.kind == Kind::Open || token.is(EXPANDAFTER) || is_star)
+        });
+        let (first, second) =
+            (operands.next().unwrap_or_default(), operands.next().unwrap_or_default());
+        let defines = matches!(primitive, Some(Primitive::Define(_)))
+            || matches!(signature.first_required(), DEFINED | DEFINITION | VARIABLES);
+        if defines && first.is(CSNAME) {
+            let start = rest.iter().position(|token| token.is(CSNAME)).unwrap_or(0);
+            self.mention_built_name(&rest[start + 1..], Hold::Kept);
+        } else if defines && first.kind == Kind::Control {
+            self.hold(first.value, Hold::Kept, Reason::Redefined);
+        } else if command.is(CSNAME) || primitive == Some(Primitive::If(Test::NameDefined)) {
+            self.mention_built_name(rest, Hold::Needed);
+        } else if first.kind == Kind::Text {
+            let text = self.input.texts.of(first);
+            if command.is(BEGIN) || command.is(END) || signature.first_required() == NAME || defines
+            {
+                let is_whole = second.kind == Kind::Close;
+                let hold =
+                    if command.is(BEGIN) || command.is(END) { Hold::Needed } else { Hold::Kept };
+                if is_whole {
+                    self.mention_name(text, hold, reason)
+                } else {
+                    self.add_pattern(text, b"", hold)
+                }
+            } else if matches!(primitive, Some(Primitive::Input | Primitive::Include)) {
+                self.search_tex_file(text, command)?;
+            } else if signature.first() == INDEX {
+                rest.iter()
+                    .filter(|token| token.kind == Kind::Text)
+                    .for_each(|&text| self.note_index_format(text));
+            }
+        }
+        Ok(())
+    }
+
+    fn mention_name(&mut self, text: &[u8], hold: Hold, reason: Reason) {
+        let name = self.input.names.intern(text);
+        for prefix in ["", "end", "the"] {
+            let affixed = self.input.names.affixed(prefix, name, "");
+            self.hold(affixed, hold, reason);
+        }
+    }
+
+    /// `rest` follows a `\csname` whose result is not known.
+    pub fn mention_built_name(&mut self, rest: &[Token], hold: Hold) {
+        let len = rest.iter().position(|token| token.is(ENDCSNAME));
+        let inside: Log = solid(&rest[..len.unwrap_or(rest.len())]).collect();
+        if let (Some(text), Some(_)) = (self.input.plain_text(&inside), len) {
+            let name = self.input.names.intern(&text);
+            return self.hold(name, hold, Reason::Named);
+        }
+        let is_text = |token: &&Token| token.kind == Kind::Text;
+        let start = &inside[..inside.iter().take_while(is_text).count()];
+        let mut end = inside.len() - inside.iter().rev().take_while(is_text).count();
+        let follows_hash = end > 0 && end < inside.len() && inside[end - 1].kind == Kind::Hash;
+        end = if len.is_some() { end } else { inside.len() };
+        let [start, end] =
+            [start, &inside[end..]].map(|part| self.input.plain_text(part).unwrap_or_default());
+        self.add_pattern(&start, end.get(usize::from(follows_hash)..).unwrap_or_default(), hold);
+    }
+
+    fn add_pattern(&mut self, start: &[u8], end: &[u8], hold: Hold) {
+        let pattern = (start.to_vec(), end.to_vec(), hold);
+        self.work += 20 * self.findings.patterns.len() as u64;
+        if self.findings.patterns.len() == MOST_PATTERNS {
+            self.findings.needs_everything = Some(Reason::Named);
+        } else if !self.findings.patterns.contains(&pattern) {
+            self.findings.patterns.push(pattern);
+        }
+    }
+
+    /// Holds what a definition needs without waiting for the pass that writes it.
+    pub fn search_definition(&mut self, name: Name) -> Fallible {
+        if let Some(Meaning::Macro(definition)) = self.input.names[name].history.last.clone() {
+            let parameters: Log = definition.parameter_tokens().copied().collect();
+            self.mention(&parameters, Hold::Needed, Reason::NeededBy(name))?;
+            self.mention(&definition.body, Hold::Needed, Reason::NeededBy(name))?;
+        }
+        Ok(())
+    }
+
+    /// Writes an argument that the command wants as it is written.
+    pub fn quoted_argument(&mut self, token: Token) -> Fallible<bool> {
+        let (slot, command) = (self.slots.signature.first(), self.slots.command);
+        let mut log = Log::new();
+        self.input.unread(token);
+        let inside = match slot {
+            _ if slot == OPTION || (slot == ALL_LOOKED_AT && token.kind == Kind::Text) => {
+                self.input.take_option(&mut log).map(Option::unwrap_or_default)
+            }
+            DEFINITION => {
+                let open = Token::character(b'{', token);
+                self.input
+                    .take_until(&[open], &mut log, &mut self.work)
+                    .and_then(|_| self.input.take_argument(&mut log))
+            }
+            VARIABLES => self.input.take_until(
+                &[b'i', b'n'].map(|byte| Token::character(byte, token)),
+                &mut log,
+                &mut self.work,
+            ),
+            _ => self.input.take_argument(&mut log),
+        };
+        self.spend(TOKEN_WORK * log.len() as u64)?;
+        let Ok(inside) = inside else {
+            self.input.give_back(&mut log, 0);
+            self.slots = Default::default();
+            return Ok(true);
+        };
+        self.writer.forgive_spaces();
+        if slot == NAME {
+            return self.named_argument(&log, inside).map(|()| true);
+        }
+        let is_target = slot == VARIABLES || (slot == DEFINED && solid(&log[inside]).count() == 1);
+        self.write_quoted(
+            &log,
+            if is_target { Hold::Kept } else { Hold::Needed },
+            Reason::ArgumentOf(command),
+        )?;
+        if slot == DEFINITION {
+            self.mention_operands(
+                Token::control(command, token),
+                &log[..log.len().min(LOOK_AHEAD)],
+                Reason::Redefined,
+            )?;
+        } else if slot == INDEX {
+            log.iter()
+                .filter(|token| token.kind == Kind::Text)
+                .for_each(|&text| self.note_index_format(text));
+        }
+        self.next_slot();
+        if slot == VARIABLES {
+            self.expect_foreach_list();
+        }
+        Ok(true)
+    }
+
+    /// A macro that is the whole list is expanded once, but one inside the list is a single item.
+    fn expect_foreach_list(&mut self) {
+        let mut log = Log::new();
+        let is_group = self.input.take_solid(&mut log).kind == Kind::Open;
+        self.input.give_back(&mut log, 0);
+        self.slots.signature =
+            Signature::new(if is_group { &[LIST, UNKNOWN] } else { &[ARGUMENT, UNKNOWN] });
+    }
+
+    fn named_argument(&mut self, log: &[Token], inside: std::ops::Range<usize>) -> Fallible {
+        let command = self.slots.command;
+        self.write_quoted(log, Hold::Needed, Reason::ArgumentOf(command))?;
+        match self.input.plain_text(&log[inside.clone()]) {
+            Some(text) => {
+                self.mention_name(&text, Hold::Kept, Reason::ArgumentOf(command));
+                if self.input.names[command].text.ends_with(b"theorem") {
+                    let name = self.input.names.intern(&text);
+                    self.input.names[name].facts.learn(b"oz\"_");
+                }
+            }
+            None => self.mention_built_name(
+                &[&log[inside], &[Token::control(ENDCSNAME, log[0])]].concat(),
+                Hold::Kept,
+            ),
+        }
+        self.next_slot();
+        Ok(())
+    }
+
+    pub fn nature(&mut self, definition: &Macro) -> Nature {
+        let mut nature = Nature { inspects: !definition.is_regular(), ..Nature::default() };
+        let (mut unvisited, mut seen) = (vec![definition], Vec::new());
+        while let Some(definition) = unvisited.pop() {
+            self.work += 4 * TOKEN_WORK * (1 + definition.body.len() as u64);
+            for (index, token) in definition.body.iter().enumerate() {
+                let entry = &self.input.names[token.name()];
+                let mut operands = solid(&definition.body[index + 1..]).take(3);
+                let operand = operands.find(|next| next.kind != Kind::Open).unwrap_or_default();
+                nature.add(*token, entry.primitive, entry.facts, operand.kind == Kind::Parameter);
+                if let Meaning::Macro(called) = &entry.meaning
+                    && seen.len() < MOST_MACROS_FOLLOWED
+                    && !seen.contains(&token.value)
+                {
+                    nature.inspects |= !called.is_regular();
+                    seen.push(token.value);
+                    unvisited.push(called);
+                }
+            }
+        }
+        nature
+    }
+
+    /// Works out what a macro that stays does to the text after it.
+    pub fn follow_kept_macro(&mut self, token: Token, definition: &Macro) -> Fallible {
+        let nature = self.nature(definition);
+        if nature.changes_mode {
+            self.place.mode = Mode::Unknown;
+        }
+        if nature.changes_categories && !nature.has_group {
+            return self.freeze(token);
+        }
+        if !definition.is_regular() {
+            self.call.start(token);
+            let is_read = self.read_arguments(definition).is_ok();
+            let mut log = std::mem::take(&mut self.call.log);
+            self.spend(TOKEN_WORK * log.len() as u64)?;
+            if !is_read {
+                self.input.give_back(&mut log, 0);
+            }
+            let is_target = nature.defines
+                && solid(&log).filter(|token| token.kind == Kind::Control).count() == 1;
+            self.write_quoted(
+                &log,
+                if is_target { Hold::Kept } else { Hold::Needed },
+                Reason::ArgumentOf(token.value),
+            )?;
+        }
+        let signature = self.kept_signature(definition, nature);
+        self.expect(token, signature)
+    }
+
+    pub fn kept_signature(&self, definition: &Macro, nature: Nature) -> Signature {
+        let slot = match nature {
+            Nature { defines: true, .. } => DEFINED,
+            Nature { inspects: true, .. } | Nature { is_verbatim: true, .. } => LOOKED_AT,
+            _ => UNSURE,
+        };
+        let letter = |parameter: &Parameter| {
+            if matches!(parameter, Parameter::Plain) { slot } else { OPTION }
+        };
+        let mut letters: Vec<u8> =
+            definition.parameters.iter().filter(|_| definition.is_regular()).map(letter).collect();
+        let last = solid(&definition.body).next_back().unwrap_or_default();
+        let is_open_ended =
+            last.kind == Kind::Control && !self.input.names[last.value].facts.signature.is_empty();
+        if (nature.is_verbatim || nature.changes_categories)
+            && is_open_ended
+            && letters.iter().all(|&one| one == OPTION)
+        {
+            letters = vec![OPTION, VERBATIM];
+        } else if nature.looks_ahead || (is_open_ended && nature.inspects) {
+            letters.push(ALL_LOOKED_AT);
+        } else if is_open_ended {
+            letters.push(UNKNOWN);
+        }
+        Signature::new(&letters)
+    }
+}
+
+impl Nature {
+    fn add(
+        &mut self,
+        token: Token,
+        primitive: Option<Primitive>,
+        facts: Facts,
+        is_before_argument: bool,
+    ) {
+        let signature = facts.signature;
+        self.has_group |= !self.changes_categories
+            && (token.kind == Kind::Open || token.is(BEGINGROUP) || token.is(BGROUP));
+        self.changes_mode |= token.kind == Kind::Math;
+        self.changes_categories |= facts.has(Facts::CATEGORIES);
+        self.is_verbatim |=
+            signature.has(VERBATIM) || signature.has(URL) || facts.has(Facts::VERBATIM);
+        let defines =
+            signature.has(DEFINED) || signature.has(DEFINITION) || signature.has(VARIABLES);
+        self.defines |= defines && is_before_argument;
+        self.inspects |= defines;
+        self.inspects |= signature.has(LOOKED_AT) || signature.has(NAME) || signature.has(INDEX);
+        match primitive {
+            Some(
+                Primitive::IfNextChar
+                | Primitive::IfStar
+                | Primitive::Define(super::primitives::Definer::FutureLet),
+            ) => {
+                (self.looks_ahead, self.inspects) = (true, true);
+            }
+            Some(Primitive::Expandable(
+                Expandable::ExpandAfter | Expandable::CsName | Expandable::Choice(_),
+            )) => self.inspects = true,
+            Some(Primitive::Begin | Primitive::End | Primitive::BeginMath | Primitive::EndMath) => {
+                self.changes_mode = true
+            }
+            _ => {}
+        }
+    }
+}

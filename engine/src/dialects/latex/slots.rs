@@ -1,0 +1,110 @@
+//! What a command that stays in the output takes as arguments, one letter for each.
+
+/// `*`
+pub(super) const STAR: u8 = b's';
+/// `[...]`
+pub(super) const OPTION: u8 = b'o';
+pub(super) const ARGUMENT: u8 = b'm';
+/// An argument whose mode is not known.
+pub(super) const UNSURE: u8 = b'M';
+/// A list, whose items a comma ends.
+pub(super) const LIST: u8 = b'K';
+/// Set as text, in a group.
+pub(super) const TEXT: u8 = b't';
+/// Set as math.
+pub(super) const MATH: u8 = b'e';
+/// Stored, to be used later.
+pub(super) const STORED: u8 = b'd';
+/// Text that is also written to a file or a running head.
+pub(super) const MOVING: u8 = b'w';
+/// Expanded, but for robust commands, and then put in capitals.
+pub(super) const CASED: u8 = b'c';
+/// Put in capitals without being expanded.
+pub(super) const CAPITALS: u8 = b'U';
+/// `key=value, ...`
+pub(super) const KEYS: u8 = b'k';
+/// An index entry.
+pub(super) const INDEX: u8 = b'i';
+/// The name of a command or an environment, without a backslash.
+pub(super) const NAME: u8 = b'n';
+/// A math field, for which TeX expands a macro and takes what comes first.
+pub(super) const FIELD: u8 = b'a';
+/// A box: its size, then a group of text.
+pub(super) const BOX: u8 = b'b';
+/// An Xy-pic matrix: its options, then a group of math.
+pub(super) const DIAGRAM: u8 = b'x';
+/// An Xy-pic arrow, whose labels are arguments.
+pub(super) const ARROW: u8 = b'X';
+/// Looked at without being expanded, so macros in it stay as they are.
+pub(super) const LOOKED_AT: u8 = b'l';
+/// Any number of those.
+pub(super) const ALL_LOOKED_AT: u8 = b'L';
+/// May give a new meaning to the macros in it.
+pub(super) const DEFINED: u8 = b'f';
+/// The same, for everything up to the end of the next group.
+pub(super) const DEFINITION: u8 = b'F';
+/// The variables of `\foreach`.
+pub(super) const VARIABLES: u8 = b'r';
+pub(super) const URL: u8 = b'u';
+pub(super) const VERBATIM: u8 = b'v';
+/// No argument, but the command looks for a full stop or comma after it.
+pub(super) const PEEK: u8 = b'p';
+/// No argument, but the command looks for an operator after it.
+pub(super) const DOTS: u8 = b'P';
+/// No argument, and spaces after the command do not matter.
+pub(super) const VERTICAL: u8 = b'z';
+/// No argument, and spaces after the command matter only if they did before it.
+pub(super) const SILENT: u8 = b'y';
+/// Any number of arguments, or none.
+pub(super) const UNKNOWN: u8 = b'?';
+
+/// Up to sixteen letters, the first in the lowest byte.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Signature(u128);
+
+impl Signature {
+    pub fn new(letters: &[u8]) -> Self {
+        Self(
+            letters
+                .iter()
+                .take(16)
+                .rev()
+                .fold(0, |packed, &letter| packed << 8 | u128::from(letter)),
+        )
+    }
+
+    /// 0 when nothing is left.
+    #[inline]
+    pub fn first(self) -> u8 {
+        self.0 as u8
+    }
+
+    #[inline]
+    pub fn is_empty(self) -> bool {
+        self.first() == 0
+    }
+
+    pub fn rest(self) -> Self {
+        if matches!(self.first(), UNKNOWN | ALL_LOOKED_AT) { self } else { Self(self.0 >> 8) }
+    }
+
+    pub fn has(self, letter: u8) -> bool {
+        self.0.to_le_bytes().contains(&letter)
+    }
+
+    /// The first letter that is not a star or an option.
+    pub fn first_required(self) -> u8 {
+        self.0
+            .to_le_bytes()
+            .into_iter()
+            .find(|&letter| !matches!(letter, STAR | OPTION))
+            .unwrap_or(0)
+    }
+
+    pub fn needs_argument(self) -> bool {
+        !matches!(
+            self.first_required(),
+            0 | PEEK | DOTS | VERTICAL | SILENT | UNKNOWN | ALL_LOOKED_AT | ARROW
+        )
+    }
+}

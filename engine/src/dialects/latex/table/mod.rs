@@ -1,0 +1,146 @@
+//! What is known of LaTeX and its packages. The head of curated.txt describes the data.
+
+use super::names::Names;
+use super::slots::{Signature, UNKNOWN};
+
+const TABLES: [&str; 2] = [include_str!("generated.txt"), include_str!("curated.txt")];
+
+#[derive(Clone, Copy)]
+pub(super) struct Facts {
+    pub signature: Signature,
+    marks: u16,
+}
+
+impl Default for Facts {
+    fn default() -> Self {
+        Self { signature: Signature::new(&[UNKNOWN]), marks: 0 }
+    }
+}
+
+impl Facts {
+    pub const DEFINED: u16 = 1;
+    pub const READ: u16 = 1 << 1;
+    pub const UNREAD: u16 = 1 << 2;
+    pub const ROBUST: u16 = 1 << 3;
+    pub const VOLATILE: u16 = 1 << 4;
+    pub const MATH: u16 = 1 << 5;
+    pub const CELLS: u16 = 1 << 6;
+    pub const TEXT: u16 = 1 << 7;
+    pub const VERBATIM: u16 = 1 << 8;
+    pub const PICTURE: u16 = 1 << 9;
+    pub const CATEGORIES: u16 = 1 << 10;
+    pub const CALLABLE: u16 = 1 << 11;
+    pub const ENDS_VERTICAL: u16 = 1 << 12;
+    pub const CONDITIONAL: u16 = 1 << 13;
+    /// Named in a package or class of the author's own.
+    pub const LOCAL: u16 = 1 << 14;
+    /// In the order of the bits above, from `READ`.
+    const MARKS: &[u8] = b"!+~^$&\"|/#@_I";
+
+    #[inline]
+    pub fn has(self, marks: u16) -> bool {
+        self.marks & marks != 0
+    }
+
+    pub fn mark(&mut self, marks: u16) {
+        self.marks |= marks;
+    }
+
+    pub fn is_read(self) -> bool {
+        self.has(Self::LOCAL) || (self.has(Self::READ) && !self.has(Self::UNREAD))
+    }
+
+    /// Adds what a class from the table says.
+    pub fn learn(&mut self, class: &[u8]) {
+        let len = class
+            .iter()
+            .take_while(|byte| byte.is_ascii_alphabetic() || b"?-=".contains(byte))
+            .count();
+        match &class[..len] {
+            b"=" => {}
+            b"-" | b"I" => self.signature = Signature::default(),
+            letters => self.signature = Signature::new(letters),
+        }
+        for byte in class {
+            self.mark(Self::MARKS.iter().position(|mark| mark == byte).map_or(0, |bit| 2 << bit));
+        }
+        if !class.contains(&b'0') {
+            self.mark(Self::DEFINED);
+        }
+    }
+}
+
+/// The packages that a document has loaded so far.
+#[derive(Default)]
+pub(super) struct Packages {
+    loaded: Vec<&'static str>,
+    /// A class, and a name with `...` at one end.
+    patterns: Vec<(&'static str, &'static str)>,
+    /// Some package may define or read anything.
+    pub has_unknown: bool,
+    pub has_unknown_class: bool,
+    pub has_local: bool,
+}
+
+impl Packages {
+    pub const LOAD_WORK: usize = 400_000;
+
+    pub fn has(&self, package: &str) -> bool {
+        self.loaded.contains(&package)
+    }
+
+    /// False if the tables do not hold all that the package defines.
+    pub fn load(&mut self, package: &[u8], names: &mut Names) -> bool {
+        let sections = TABLES.map(|table| section(table, package));
+        let Some(&(title, ..)) = sections.iter().flatten().next() else { return false };
+        if !self.has(title) {
+            self.loaded.push(title);
+            for (_, needs, _) in sections.iter().flatten() {
+                needs.split_whitespace().for_each(|need| _ = self.load(need.as_bytes(), names));
+            }
+            for line in sections.iter().flatten().flat_map(|(.., lines)| lines.lines()) {
+                self.load_line(line, names);
+            }
+        }
+        sections[0].is_some()
+    }
+
+    fn load_line(&mut self, line: &'static str, names: &mut Names) {
+        let Some((class, members)) = line.split_once(' ') else { return };
+        for member in members.split(' ') {
+            if member.len() > 3 && (member.starts_with("...") || member.ends_with("...")) {
+                self.patterns.push((class, member));
+            } else {
+                let name = names.intern(member.as_bytes());
+                names.learn(name, class.as_bytes());
+            }
+        }
+    }
+
+    /// What the patterns say of a name.
+    pub fn family(&self, name: &[u8]) -> Facts {
+        let mut facts = Facts::default();
+        for (class, pattern) in &self.patterns {
+            let starts =
+                pattern.strip_suffix("...").is_some_and(|start| name.starts_with(start.as_bytes()));
+            if starts
+                || pattern.strip_prefix("...").is_some_and(|end| name.ends_with(end.as_bytes()))
+            {
+                facts.learn(class.as_bytes());
+            }
+        }
+        facts
+    }
+}
+
+/// A section's title, the packages it needs, and its lines.
+fn section(
+    table: &'static str,
+    package: &[u8],
+) -> Option<(&'static str, &'static str, &'static str)> {
+    table.split("\n[").skip(1).find_map(|section| {
+        let (title, rest) = section.split_once(']')?;
+        let (needs, lines) = rest.split_once('\n').unwrap_or((rest, ""));
+        (title.as_bytes() == package).then_some((title, needs, lines))
+    })
+}

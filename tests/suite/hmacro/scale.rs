@@ -84,3 +84,12 @@ fn the_original_command_lines() {
         assert!(run(&[flag]).contains(expected), "{flag}");
     }
 }
+
+#[test]
+fn a_trace_of_deep_scopes_counts_their_levels() {
+    let input = "{".repeat(200_000) + &"}".repeat(200_000);
+    let trace =
+        lossy(&feed(macrolens().args(["-l", "hmacro", "--trace"]), input.as_bytes()).stderr);
+    assert_eq!(trace.matches("at level 200000").count(), 2);
+    assert_eq!(trace.matches("at level ").count(), 400_000);
+}

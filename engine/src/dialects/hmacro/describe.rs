@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::builtins::Builtin;
 use super::calls::{Bound, CallId};
-use super::expander::{Expander, Role, State};
+use super::expander::{Expander, State};
 use super::macros::{Definition, Meaning};
 use super::text::Text;
 use crate::diagnostic::{Fallible, excerpt, path_excerpt};
@@ -127,9 +127,7 @@ impl State<'_> {
             Some(body) => format!("`{}`", excerpt(body)),
             None => "empty text".into(),
         };
-        let is_scope = |role| matches!(role, Role::Scope(_) | Role::Argument(_) | Role::Operand(_));
-        let is_scoped = self.frames.iter().rev().any(|frame| is_scope(frame.role));
-        let until = if is_scoped { " until this scope closes" } else { "" };
+        let until = if self.macros.open_scopes > 1 { " until this scope closes" } else { "" };
         let effect = match self.macros.get(name).and_then(|made| self.macros.hidden_by(made)) {
             _ if replaces => ", in place of its earlier definition".into(),
             Some(outer) => {
@@ -189,15 +187,11 @@ impl State<'_> {
         Rewrite { explanation, ..Rewrite::default() }
     }
 
-    fn open_scopes(&self) -> usize {
-        self.frames.iter().filter(|frame| matches!(frame.role, Role::Scope(_))).count()
-    }
-
     pub(super) fn describe_opening(&self) -> Rewrite {
         let explanation = format!(
             "A scope opens at level {}: it sees every macro from outside, and what it defines ends \
              with it.",
-            self.open_scopes() + 1
+            self.macros.open_scopes
         );
         Rewrite { call: MarkedText::plain(b"{"), explanation, ..Rewrite::default() }
     }
@@ -217,7 +211,7 @@ impl State<'_> {
             Some(last) => format!("{}, and {last}", fates.join(", ")),
         };
         let (brace, what) = match is_written {
-            true => ("}", format!("The scope at level {} closes", self.open_scopes() + 1)),
+            true => ("}", format!("The scope at level {} closes", self.macros.open_scopes)),
             false => ("", "An argument is a scope, and this one ends".into()),
         };
         let explanation = format!("{what}: {effect}.");

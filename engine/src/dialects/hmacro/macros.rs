@@ -35,6 +35,8 @@ pub(super) struct Macros {
     definitions: Vec<Definition>,
     in_view: FastMap<Rc<[u8]>, u32>,
     scope: Scope,
+    /// That of the entry file is one of them.
+    pub open_scopes: usize,
     pub cost: usize,
 }
 
@@ -78,12 +80,14 @@ impl Macros {
     /// Returns the scope around the new one, to be passed to `close_scope`.
     #[inline(always)]
     pub fn open_scope(&mut self) -> Scope {
+        self.open_scopes += 1;
         std::mem::replace(&mut self.scope, Scope(self.definitions.len() as u32))
     }
 
     /// Returns the definitions that end with it.
     #[inline(always)]
     pub fn close_scope(&mut self, outer: Scope) -> Vec<Definition> {
+        self.open_scopes -= 1;
         let first = std::mem::replace(&mut self.scope, outer).0 as usize;
         if first == self.definitions.len() { Vec::new() } else { self.remove_from(first) }
     }

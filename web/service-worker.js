@@ -5,11 +5,15 @@ const PREFIX = `macrolens ${registration.scope} `;
 const CACHE = PREFIX + RELEASE.version;
 const NETWORK_PATIENCE_MS = 3000;
 
+const isLesson = (path) => path.startsWith("lessons/");
+
 async function install() {
   const cache = await caches.open(CACHE);
   // Names under assets/ carry a hash, so what the page has just fetched need not come again.
   const freshness = (file) => (file.startsWith("assets/") ? "force-cache" : "no-cache");
-  await cache.addAll(RELEASE.files.map((file) => new Request(file, { cache: freshness(file) })));
+  const add = (file) => cache.add(new Request(file, { cache: freshness(file) }));
+  // A teacher may have removed a lesson from the site.
+  await Promise.all(RELEASE.files.map((file) => (isLesson(file) ? add(file).catch(() => {}) : add(file))));
   await skipWaiting();
 }
 
@@ -31,6 +35,16 @@ async function page(request) {
   return fresh?.ok ? fresh : new Response(saved.body, saved);
 }
 
+/** A teacher may change lessons between releases, so the network comes first for them too. */
+async function lesson(request) {
+  const cache = await caches.open(CACHE);
+  const saved = await cache.match(request, { ignoreVary: true });
+  const signal = saved && AbortSignal.timeout(NETWORK_PATIENCE_MS);
+  const fresh = await fetch(request, { signal }).catch(() => undefined);
+  if (fresh?.ok) await cache.put(request, fresh.clone()).catch(() => {});
+  return (fresh?.ok || fresh?.status === 404 ? fresh : saved) ?? fresh ?? Response.error();
+}
+
 async function asset(request) {
   const current = await caches.match(request, { cacheName: CACHE, ignoreVary: true });
   return current ?? (await caches.match(request, { ignoreVary: true })) ?? fetch(request);
@@ -43,5 +57,6 @@ addEventListener("fetch", (event) => {
   if (request.method !== "GET" || !request.url.startsWith(registration.scope)) return;
   const path = request.url.slice(registration.scope.length).replace(/[?#].*/, "");
   if (path === "" || path === "index.html") event.respondWith(page(request));
+  else if (isLesson(path)) event.respondWith(lesson(request));
   else if (path.startsWith("assets/") || RELEASE.files.includes(path)) event.respondWith(asset(request));
 });

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join, relative } from "node:path";
+import { appendFileSync, cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, join, relative } from "node:path";
 import { defineConfig, type Plugin } from "vite";
 
 /** Tells the service worker which files make up this release, and names the release by their contents. */
@@ -22,10 +22,29 @@ function listRelease(): Plugin {
   };
 }
 
+/** Copies the lessons as they are. Any that the index leaves out go at its end. */
+function copyLessons(): Plugin {
+  return {
+    name: "copy-lessons",
+    writeBundle({ dir = "" }): void {
+      const folder = join(dir, "lessons");
+      cpSync(join(import.meta.dirname, "lessons"), folder, { recursive: true });
+      const index = join(folder, "index.txt");
+      const listed = readFileSync(index, "utf8")
+        .split(/[\r\n]/)
+        .map((line) => basename(line.trim(), ".md"));
+      const names = readdirSync(folder).flatMap((file) =>
+        file.endsWith(".md") ? basename(file, ".md") : [],
+      );
+      for (const name of names.sort()) if (!listed.includes(name)) appendFileSync(index, `\n${name}`);
+    },
+  };
+}
+
 export default defineConfig({
   base: "./",
   appType: "mpa",
-  plugins: [listRelease()],
+  plugins: [copyLessons(), listRelease()],
   worker: { format: "es" },
   build: { assetsInlineLimit: 0, chunkSizeWarningLimit: 600, modulePreload: { polyfill: false } },
 });

@@ -173,7 +173,7 @@ function scrollToRewrite(board: HTMLElement): void {
 }
 
 /** One step: the output so far, the pending text with the call marked, and what replaces the call. */
-export function Board({ session }: { session: Session }): VNode {
+export function Board({ session, label = "Board" }: { session: Session; label?: string }): VNode {
   const state = session.stepping.state.value;
   const board = useRef<HTMLElement>(null);
   useLayoutEffect(() => {
@@ -181,7 +181,7 @@ export function Board({ session }: { session: Session }): VNode {
   }, [state]);
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it
-    <section ref={board} class={`board is-${state?.kind ?? "waiting"}`} aria-label="Board" tabIndex={0}>
+    <section ref={board} class={`board is-${state?.kind ?? "waiting"}`} aria-label={label} tabIndex={0}>
       {state && (
         <>
           <Row label={state.kind === "end" ? "Result" : "Output so far"} kind="output">

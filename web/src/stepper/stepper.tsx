@@ -58,6 +58,7 @@ interface StepperProps {
   /** Takes its shortcuts from the whole page, not only while it has the focus. At most one may. */
   ownsKeyboard?: boolean;
   label?: string;
+  boardLabel?: string;
 }
 
 export function Stepper({
@@ -65,6 +66,7 @@ export function Stepper({
   full = false,
   ownsKeyboard = false,
   label = "Stepper",
+  boardLabel,
 }: StepperProps): VNode {
   const { stepping } = session;
   const section = useRef<HTMLElement>(null);
@@ -97,7 +99,7 @@ export function Stepper({
               <Inspector session={session} />
             </Split>
           ) : (
-            <Board session={session} />
+            <Board session={session} label={boardLabel} />
           )}
         </div>
       )}

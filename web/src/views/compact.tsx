@@ -40,7 +40,12 @@ export function Compact({ session, readOnly, name, ownsKeyboard, children }: Com
         </div>
       </div>
       <Problems session={session} label={label("Problems")} />
-      <Stepper session={session} label={label("Stepper")} ownsKeyboard={ownsKeyboard} />
+      <Stepper
+        session={session}
+        label={label("Stepper")}
+        boardLabel={label("Board")}
+        ownsKeyboard={ownsKeyboard}
+      />
     </div>
   );
 }

@@ -40,7 +40,7 @@ export function checkFormat(format: unknown, what: string): void {
   if (readCount(format) > FORMAT) throw new NewerFormatError(what);
 }
 
-function readFile(value: unknown): SourceFile {
+export function readFile(value: unknown): SourceFile {
   const { name, text } = readFields(value);
   if (!isPlainPath(readString(name))) throw new Error("a file's name is not a plain path");
   return { name: readString(name), text: readString(text) };

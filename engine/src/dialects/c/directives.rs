@@ -249,8 +249,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
         };
         let is_system = self.line.expanded.iter().skip(2).any(|flag| flag.is(Symbol::of(b'3')));
         if let Some(file) = self.files.last_mut() {
-            let next_line = file.source.line(self.reader.at) as u32 + 1;
-            file.line_shift = number.wrapping_sub(next_line);
+            file.known_line = (self.reader.at, number.wrapping_sub(1));
             file.name = name.map_or(file.name, Token::symbol);
             file.is_system = if is_marker && name.is_some() { is_system } else { file.is_system };
         }

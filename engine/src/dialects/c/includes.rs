@@ -5,7 +5,7 @@ use std::path::Path;
 use super::errors::Fault;
 use super::expander::{Expander, STEP_WORK};
 use super::headers::{Folder, HeaderName};
-use super::lexer::{Kind, line_end_at};
+use super::lexer::{Kind, count_line_ends, line_end_at};
 use super::reader::Reader;
 use super::substitute::escape_into;
 use super::token::{Symbol, Token};
@@ -21,8 +21,8 @@ pub(super) struct OpenFile<'a> {
     pub source: &'a Source,
     /// The string that `__FILE__` gives.
     pub name: Symbol,
-    /// What `#line` has added to its line numbers.
-    pub line_shift: u32,
+    /// An offset and the number of its line, as `#line` has it. Other lines are counted from there.
+pub known_line: (usize, u32),
     pub is_system: bool,
     pub is_first_reading: bool,
     pub first_token: u32,
@@ -182,7 +182,7 @@ impl<'a, const OBSERVED: bool> Expander<'_, 'a, OBSERVED> {
         self.files.push(OpenFile {
             source,
             name,
-            line_shift: 0,
+            known_line: (0, 1),
             is_system,
             is_first_reading,
             first_token: first_token.position(),
@@ -212,10 +212,14 @@ impl<'a, const OBSERVED: bool> Expander<'_, 'a, OBSERVED> {
     }
 
     /// The number of a line of the current file, as `#line` has it.
-    pub fn line_at(&self, position: u32) -> u32 {
-        self.files.last().map_or(1, |file| {
-            (file.source.line(self.reader.offset_of(position)) as u32).wrapping_add(file.line_shift)
-        })
+    pub fn line_at(&mut self, position: u32) -> u32 {
+        let Some(file) = self.files.last_mut() else { return 1 };
+        let ((known, line), offset) = (file.known_line, self.reader.offset_of(position));
+        let between = count_line_ends(self.reader.text, known.min(offset)..known.max(offset));
+        let line = if offset < known { line.wrapping_sub(between) } else { line.wrapping_add(between) };
+        file.known_line = (offset, line);
+        self.context.add_work(known.abs_diff(offset) / 2);
+        line
     }
 
     /// The string literal that holds these bytes.

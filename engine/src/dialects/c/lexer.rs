@@ -3,6 +3,8 @@
 //! A backslash may join two lines anywhere, but seldom does so inside a token. So each token is
 //! scanned as if there were no splices, and again with care only if a backslash is near.
 
+use std::ops::Range;
+
 use crate::scan::find_any;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,6 +46,28 @@ pub(super) fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t' | 0x0B | 0x0C | 0)
 }
 
+/// Passes ASCII letters, digits and underscores eight at a time, which spares the processor a wrong
+/// guess at where each name ends.
+#[inline(always)]
+fn past_name_words(text: &[u8], mut at: usize) -> usize {
+    const ONES: u64 = u64::MAX / 0xFF;
+    let is_between = |word: u64, low: u8, high: u8| {
+        (word + ONES * u64::from(0x80 - low)) & !(word + ONES * u64::from(0x7F - high))
+    };
+    while let Some(bytes) = text.get(at..).and_then(<[u8]>::first_chunk) {
+        let word = u64::from_le_bytes(*bytes) & (ONES * 0x7F);
+        let in_name = is_between(word | (ONES * 0x20), b'a', b'z')
+            | is_between(word, b'0', b'9')
+            | is_between(word, b'_', b'_');
+        let others = !in_name & (ONES * 0x80);
+        if others != 0 {
+            return at + others.trailing_zeros() as usize / 8;
+        }
+        at += 8;
+    }
+    at
+}
+
 /// The end of the text reads as a line end.
 #[inline]
 pub(super) fn byte_at(text: &[u8], at: usize) -> u8 {
@@ -58,6 +82,17 @@ pub(super) fn line_end_at(text: &[u8], at: usize) -> &'static [u8] {
         (Some(b'\r'), _) => b"\r",
         _ => b"",
     }
+}
+
+pub(super) fn count_line_ends(text: &[u8], range: Range<usize>) -> u32 {
+    let Some(last) = range.clone().next_back() else { return 0 };
+    let ends_line = |byte: u8, next: u8| (byte == b'\n') | (byte == b'\r') & (next != b'\n');
+    // A sum that fits in a byte lets the compiler use vector instructions.
+    let blocks = text[range.start..last].chunks(128).zip(text[range.start + 1..=last].chunks(128));
+    let count = |(bytes, nexts): (&[u8], &[u8])| {
+        u32::from(bytes.iter().zip(nexts).fold(0_u8, |sum, (&a, &b)| sum.wrapping_add(ends_line(a, b).into())))
+    };
+    blocks.map(count).sum::<u32>() + u32::from(line_end_at(text, last).len() == 1)
 }
 
 /// Like gcc, this forgives blanks between the backslash and the line end.
@@ -213,7 +248,7 @@ impl<const SPLICED: bool> Scanner<'_, SPLICED> {
 
     #[inline(always)]
     fn name(self, start: usize) -> (Kind, usize) {
-        let mut at = start;
+        let mut at = if SPLICED { start } else { past_name_words(self.0, start) };
         loop {
             while is_name_byte(self.byte(at)) {
                 at = self.next(at);

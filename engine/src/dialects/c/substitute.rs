@@ -80,6 +80,13 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
             if seam.paste.is_none() && role == Role::Plain {
                 self.pending.tokens.push(token.spaced_if(seam.is_spaced));
                 (seam.is_spaced, seam.is_solid) = (false, true);
+                for piece in &self.macros.pieces[build.rest.clone()] {
+                    if piece.role != Role::Plain {
+                        break;
+                    }
+                    self.pending.tokens.push(piece.token);
+                    build.rest.start += 1;
+                }
                 continue;
             }
             match role {

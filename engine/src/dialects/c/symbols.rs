@@ -28,6 +28,8 @@ pub(super) struct Entry {
 struct Slot {
     hash: u32,
     symbol: Symbol,
+    /// As in the entry, so that the text and the entry can be fetched from memory at once.
+    start: u32,
 }
 
 pub(super) struct Symbols {
@@ -71,14 +73,16 @@ impl Symbols {
         }
     }
 
-    #[inline]
-    fn probe(&self, spelling: &[u8], hash: u32) -> (usize, Symbol) {
+    #[inline(always)] fn probe(&self, spelling: &[u8], hash: u32) -> (usize, Symbol) {
         let mask = self.slots.len() - 1;
         let mut index = hash as usize & mask;
         loop {
             let slot = self.slots[index];
-            if slot.symbol == Symbol::END || slot.hash == hash && self.text(slot.symbol) == spelling
-            {
+            let is_match = || {
+    self[slot.symbol].len as usize == spelling.len()
+        && are_equal(&self.text[slot.start as usize..][..spelling.len()], spelling)
+};
+if slot.symbol == Symbol::END || slot.hash == hash && is_match() {
                 return (index, slot.symbol);
             }
             index = (index + 1) & mask;
@@ -88,7 +92,7 @@ impl Symbols {
     #[inline(never)]
     fn insert(&mut self, slot: usize, hash: u32, spelling: &[u8], kind: Kind) -> Symbol {
         let symbol = self.add(spelling, kind);
-        self.slots[slot] = Slot { hash, symbol };
+        self.slots[slot] = Slot { hash, symbol, start: self[symbol].start };
         if self.entries.len() * 2 > self.slots.len() {
             self.grow();
         }
@@ -185,7 +189,23 @@ impl IndexMut<Symbol> for Symbols {
     }
 }
 
-#[inline]
+/// For slices of one length, at least 2. Most are short, and a call to compare them would cost more
+/// than these overlapping words.
+#[inline(always)]
+fn are_equal(left: &[u8], right: &[u8]) -> bool {
+    fn ends_match<const N: usize>(left: &[u8], right: &[u8]) -> bool {
+        (left.first_chunk::<N>() == right.first_chunk()) & (left.last_chunk::<N>() == right.last_chunk())
+    }
+    match right.len() {
+        ..4 => ends_match::<2>(left, right),
+        4..8 => ends_match::<4>(left, right),
+        8..16 => ends_match::<8>(left, right),
+        16..=32 => ends_match::<16>(left, right),
+        _ => left == right,
+    }
+}
+
+#[inline(always)]
 fn hash(spelling: &[u8]) -> u32 {
     let mut hasher = FastHasher::default();
     hasher.write_usize(spelling.len());

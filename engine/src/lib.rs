@@ -28,6 +28,7 @@ mod source;
 mod span;
 pub mod stepper;
 mod suggest;
+mod table;
 
 pub use diagnostic::{Diagnostic, Severity, printable};
 pub use dialects::{Dialect, DialectOption};
@@ -43,6 +44,7 @@ pub use output::Output;
 pub use request::{Predefined, Request};
 pub use source::{Location, Source, Sources};
 pub use span::Span;
+pub use table::MacroTable;
 
 use context::Context;
 

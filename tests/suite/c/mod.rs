@@ -3,6 +3,7 @@
 mod cases;
 mod corpora;
 mod generated;
+mod table;
 
 use std::process::{Command, Output};
 

@@ -86,7 +86,10 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
                 self.spend(work)?;
                 self.symbols.intern(&name, Kind::String)
             }
-            Builtin::Line => { let line = self.line_at(call.origin); self.number_of(line.into()) }
+            Builtin::Line => {
+                let line = self.line_at(call.origin);
+                self.number_of(line.into())
+            }
             Builtin::IncludeLevel => self.number_of(self.files.len().saturating_sub(1) as u64),
             Builtin::Counter => {
                 self.counter += 1;

@@ -5,7 +5,7 @@ use super::directives::Directive;
 use super::errors::Fault;
 use super::expander::{Expander, STEP_WORK};
 use super::expression::{Target, evaluate};
-use super::lexer::Kind;
+use super::lexer::{Kind, count_line_ends};
 use super::macros::Form;
 use super::token::{Symbol, Token};
 use crate::diagnostic::Fallible;
@@ -99,7 +99,8 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
             self.context.outcome.skipped.push(skipped);
             self.other_bytes += 2 * size_of::<Span>();
         }
-        self.spend(skipped.len().saturating_mul(4))
+        let lines = count_line_ends(self.reader.text, first_line.at..self.reader.at) as usize;
+        self.spend(skipped.len().saturating_mul(8).saturating_add(lines.saturating_mul(STEP_WORK)))
     }
 
     fn test(&mut self, directive: Directive) -> Fallible<(bool, Reason)> {

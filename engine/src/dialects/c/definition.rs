@@ -34,6 +34,23 @@ impl Macros {
         Ok(definition)
     }
 
+    /// What is likely a slip in a definition that was parsed from `tokens`.
+    pub fn doubt_about(&self, definition: &Definition, tokens: &[Token]) -> Option<Fault> {
+        if let (Form::Object, Some(&first)) = (definition.form, tokens.first())
+            && !first.is_spaced()
+        {
+            return Some(Fault::NoSpaceAfterName(first));
+        }
+        let is_stray = |piece: &&Piece| {
+            matches!(piece.token.symbol(), Symbol::VA_ARGS | Symbol::VA_OPT)
+                && piece.role == Role::Plain
+        };
+        self.pieces[definition.body()]
+            .iter()
+            .find(is_stray)
+            .map(|piece| Fault::NotVariadic(piece.token))
+    }
+
     /// Numbers each parameter in `symbols`, and gives the tokens after the `)`.
     fn parse_parameters<'t>(
         &mut self,

@@ -17,11 +17,13 @@ use crate::observer::{MarkedText, Rewrite, Scene, Step, StepKind};
 use crate::source::Source;
 use crate::span::Span;
 
+#[inline(never)]
 fn rewrite(call: &[u8], replacement: &[u8], explanation: String) -> Rewrite {
     let (call, replacement) = (MarkedText::plain(call), MarkedText::plain(replacement));
     Rewrite { call, replacement, args: Vec::new(), explanation }
 }
 
+#[inline(never)]
 fn quote(text: &[u8]) -> String {
     if text.is_empty() { "nothing".into() } else { format!("`{}`", excerpt(text)) }
 }
@@ -56,6 +58,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
         if OBSERVED { self.report_in(step(), rewrite, &|| self.scene()) } else { Ok(()) }
     }
 
+    #[inline(never)]
     fn report_in(
         &self,
         Head { kind, name, depth, call, definition }: Head,
@@ -232,7 +235,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
 
     /// The call, replaced by nothing yet.
     fn rewrite_of_call(&self, call: &Call, explanation: String) -> Rewrite {
-        let call = self.call_text(call, true);
+        let call = self.call_text(call, None);
         let args = call.segments.iter().filter(|segment| segment.argument.is_some());
         let args = args.map(|segment| segment.text.clone()).collect();
         Rewrite { call, replacement: MarkedText::default(), args, explanation }
@@ -264,7 +267,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
                     true => format!("The argument {} stays as it is, and {name} goes on.", quote(&written)),
                     false => format!("The argument {} has expanded to {}, and {name} goes on.", quote(&written), quote(&expanded)),
                 };
-                Rewrite { replacement: self.call_text(call, true), call: self.call_text(call, false), ..self.rewrite_of_call(call, explanation) }
+                Rewrite { replacement: self.call_text(call, None), call: self.call_text(call, Some(index)), ..self.rewrite_of_call(call, explanation) }
             },
         )
     }

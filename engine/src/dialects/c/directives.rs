@@ -1,7 +1,7 @@
 //! Telling directives apart, and those that need no file of their own (6.10).
 
 use super::errors::Fault;
-use super::expander::{Expander, STEP_WORK};
+use super::expander::{BYTE_WORK, Expander, STEP_WORK};
 use super::lexer::Kind;
 use super::macros::Form;
 use super::pending::{Frame, FrameKind};
@@ -96,7 +96,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
         self.line.directive = self.reader.take_directive_name();
         (self.line.start, self.line.end) = (start, self.reader.position());
         (self.writer.anchor, self.depth) = (start, self.pending.top.depth);
-        self.spend(STEP_WORK + self.reader.at - after_hash.at)?;
+        self.spend(STEP_WORK + BYTE_WORK * (self.reader.at - after_hash.at))?;
         match self.line.directive {
             Some(Directive::Define) => self.define().and_then(|name| self.report_define(name))?,
             Some(Directive::Undef) => {
@@ -173,6 +173,9 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
             &mut self.symbols,
         );
         let definition = parsed.map_err(|fault| self.fail(fault))?;
+        if let Some(doubt) = self.macros.doubt_about(&definition, &self.line.tokens) {
+            self.warn(doubt);
+        }
         let number = self.symbols[name.symbol()].definition;
         if let Some(old) = self.macros.get(name.symbol(), &self.symbols) {
             let is_builtin = matches!(old.form, Form::Builtin(_));

@@ -43,6 +43,8 @@ pub(super) enum Fault {
     LonePaste(Token),
     BrokenOptional(Token),
     NestedOptional(Token),
+    NoSpaceAfterName(Token),
+    NotVariadic(Token),
     /// With the earlier definition.
     Redefined(Token, Span),
 
@@ -83,6 +85,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
     }
 
     #[cold]
+    #[inline(never)]
     pub fn fail(&self, fault: Fault) -> Halt {
         self.wording().describe(fault).into()
     }
@@ -219,6 +222,12 @@ impl Wording<'_> {
                 (token, "{} needs its text in parentheses", "write `__VA_OPT__(text)`")
             }
             NestedOptional(token) => (token, "{} cannot be inside another", "remove the inner one"),
+            NoSpaceAfterName(token) => {
+                (token, "{} starts the macro's body", "put a space after the name")
+            }
+            NotVariadic(token) => {
+                (token, "{} means nothing in this macro", "make a plain `...` its last parameter")
+            }
             UnclosedCall(token) => (token, "the call of {} is never closed", "add the missing `)`"),
             FinalBackslash(token) => (
                 token,
@@ -349,6 +358,7 @@ impl Wording<'_> {
         let spelling = self.symbols.spelling(name);
         let hint = match nearest(spelling, Directive::ALL.map(|(known, _)| known.as_bytes())) {
             _ if spelling == b"elseif" => "did you mean `#elif`?".into(),
+            _ if spelling == b"embed" => "macrolens does not have C23's `#embed`".into(),
             Some(known) => format!("did you mean `#{}`?", excerpt(known)),
             None => "a line that starts with `#` must be one, such as `#define`".into(),
         };

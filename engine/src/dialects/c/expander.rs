@@ -22,6 +22,8 @@ use crate::span::Span;
 pub(super) const STEP_WORK: usize = 60;
 /// Making a token from text, or text from a token.
 pub(super) const TOKEN_WORK: usize = 20;
+/// Passing a byte of a comment or a token, at the worst.
+pub(super) const BYTE_WORK: usize = 3;
 /// A spelling not seen before, which the caches are unlikely to have room for.
 const NEW_SYMBOL_WORK: usize = 150;
 /// The budget is checked whenever this much more work has been done.
@@ -147,19 +149,25 @@ impl<'c, 'a, const OBSERVED: bool> Expander<'c, 'a, OBSERVED> {
     }
 
     /// The next token of the line in the file.
-    #[inline]
+    #[inline(never)]
     pub fn lex(&mut self) -> Fallible<Token> {
+        self.lex_in_loop()
+    }
+
+    #[inline(always)]
+    pub fn lex_in_loop(&mut self) -> Fallible<Token> {
         let start = self.reader.at;
         let token = self.reader.token(&mut self.symbols);
-        self.spend(TOKEN_WORK + 2 * (self.reader.at - start))?;
+        self.spend(TOKEN_WORK + BYTE_WORK * (self.reader.at - start))?;
         Ok(token)
     }
 
     /// Adds the rest of the line to `line.tokens`.
+    #[inline(never)]
     pub fn lex_line(&mut self) -> Fallible {
         loop {
             self.line.end = self.reader.position();
-            let token = self.lex()?;
+            let token = self.lex_in_loop()?;
             if token.is(Symbol::END) {
                 return Ok(());
             }

@@ -22,7 +22,7 @@ pub(super) struct OpenFile<'a> {
     /// The string that `__FILE__` gives.
     pub name: Symbol,
     /// An offset and the number of its line, as `#line` has it. Other lines are counted from there.
-pub known_line: (usize, u32),
+    pub known_line: (usize, u32),
     pub is_system: bool,
     pub is_first_reading: bool,
     pub first_token: u32,
@@ -216,7 +216,8 @@ impl<'a, const OBSERVED: bool> Expander<'_, 'a, OBSERVED> {
         let Some(file) = self.files.last_mut() else { return 1 };
         let ((known, line), offset) = (file.known_line, self.reader.offset_of(position));
         let between = count_line_ends(self.reader.text, known.min(offset)..known.max(offset));
-        let line = if offset < known { line.wrapping_sub(between) } else { line.wrapping_add(between) };
+        let line =
+            if offset < known { line.wrapping_sub(between) } else { line.wrapping_add(between) };
         file.known_line = (offset, line);
         self.context.add_work(known.abs_diff(offset) / 2);
         line

@@ -21,11 +21,23 @@ pub(super) enum Kind {
     Symbolic,
 }
 
-static IS_NAME_BYTE: [bool; 256] = {
-    let mut table = [true; 256];
-    let mut byte = 0_u8;
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Class {
+    Name,
+    /// A token of one byte that is part of no other.
+    Alone,
+    Other,
+}
+
+static CLASSES: [Class; 256] = {
+    let mut table = [Class::Name; 256];
+    let mut byte = 0;
     while byte < 128 {
-        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'$';
+        table[byte] = match byte as u8 {
+            b'0'..=b'9' | b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'$' => Class::Name,
+            b'(' | b')' | b'[' | b']' | b'{' | b'}' | b',' | b';' | b'?' | b'~' => Class::Alone,
+            _ => Class::Other,
+        };
         byte += 1;
     }
     table
@@ -33,7 +45,12 @@ static IS_NAME_BYTE: [bool; 256] = {
 
 #[inline]
 pub(super) fn is_name_byte(byte: u8) -> bool {
-    IS_NAME_BYTE[byte as usize]
+    CLASSES[byte as usize] == Class::Name
+}
+
+#[inline]
+pub(super) fn stands_alone(byte: u8) -> bool {
+    CLASSES[byte as usize] == Class::Alone
 }
 
 #[inline]
@@ -90,7 +107,12 @@ pub(super) fn count_line_ends(text: &[u8], range: Range<usize>) -> u32 {
     // A sum that fits in a byte lets the compiler use vector instructions.
     let blocks = text[range.start..last].chunks(128).zip(text[range.start + 1..=last].chunks(128));
     let count = |(bytes, nexts): (&[u8], &[u8])| {
-        u32::from(bytes.iter().zip(nexts).fold(0_u8, |sum, (&a, &b)| sum.wrapping_add(ends_line(a, b).into())))
+        u32::from(
+            bytes
+                .iter()
+                .zip(nexts)
+                .fold(0_u8, |sum, (&a, &b)| sum.wrapping_add(ends_line(a, b).into())),
+        )
     };
     blocks.map(count).sum::<u32>() + u32::from(line_end_at(text, last).len() == 1)
 }
@@ -155,7 +177,7 @@ fn without_final_splice(text: &[u8]) -> Option<&[u8]> {
 #[inline(always)]
 pub(super) fn scan(text: &[u8], start: usize) -> Option<(Kind, usize)> {
     let first = byte_at(text, start);
-    if matches!(first, b'(' | b')' | b',' | b';' | b'[' | b']' | b'{' | b'}') {
+    if stands_alone(first) {
         return Some((Kind::Symbolic, start + 1));
     }
     let (kind, end) = Scanner::<false>(text).token(start);
@@ -190,8 +212,13 @@ pub(super) fn clean_spelling(text: &[u8], kind: Kind) -> Vec<u8> {
 }
 
 /// Whether a token that ends in `last` could run into one that starts with `first`.
-#[inline]
+#[inline(always)]
 pub(super) fn would_fuse(kind: Kind, last: u8, first: u8) -> bool {
+    !(stands_alone(last) | stands_alone(first)) && can_continue(kind, last, first)
+}
+
+#[inline(never)]
+fn can_continue(kind: Kind, last: u8, first: u8) -> bool {
     match (kind, last) {
         (Kind::Number, b'e' | b'E' | b'p' | b'P') if matches!(first, b'+' | b'-') => true,
         (Kind::Number, _) => is_name_byte(first) || matches!(first, b'.' | b'\'' | b'\\'),

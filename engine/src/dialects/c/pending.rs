@@ -74,6 +74,14 @@ impl Pending {
         Some(token.spaced_if(self.take_owed_space()))
     }
 
+    /// The top frame's next token, if it has one and that is no macro.
+    #[inline(always)]
+    pub fn next_plain(&mut self, symbols: &Symbols) -> Option<Token> {
+        let token = *self.unread(&self.top).first().filter(|&&token| !symbols.is_macro(token))?;
+        self.top.at += 1;
+        Some(token.spaced_if(self.take_owed_space()))
+    }
+
     #[inline]
     pub fn take_owed_space(&mut self) -> bool {
         std::mem::take(&mut self.top.owes_space)

@@ -107,8 +107,18 @@ impl<'a> Reader<'a> {
     }
 
     /// The next token of the line. At the line's end it is [`Symbol::END`], and the cursor stays.
-    #[inline]
+    #[inline(always)]
     pub fn token(&mut self, symbols: &mut Symbols) -> Token {
+        let byte = self.peek();
+        if !lexer::stands_alone(byte) {
+            return self.any_token(symbols);
+        }
+        self.at += 1;
+        Token::new(Symbol::of(byte), self.position() - 1)
+    }
+
+    #[inline(never)]
+    fn any_token(&mut self, symbols: &mut Symbols) -> Token {
         let is_spaced = self.skip_blanks();
         let (start, position) = (self.at, self.position());
         if is_line_end(self.peek()) {

@@ -18,7 +18,6 @@ pub(super) enum Refusal {
 
 impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
     /// The first token that a token just read from the file gives.
-    #[inline]
     pub fn expand_from(&mut self, token: Token) -> Fallible<Option<Token>> {
         match self.examine(token)? {
             None => self.next_expanded(),
@@ -28,7 +27,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
 
     /// The next token that is not replaced, or `None` when only the file is left or the directive's
     /// line is used up.
-    #[inline(always)]
+    #[inline(never)]
     pub fn next_expanded(&mut self) -> Fallible<Option<Token>> {
         loop {
             if !self.calls.is_empty() {

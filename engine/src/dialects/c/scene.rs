@@ -17,6 +17,7 @@ use crate::span::Span;
 pub(super) const LONGEST_TEXT: usize = 1 << 20;
 
 /// The tokens as text, with no space before the first, cut once it is longer than `limit`.
+#[inline(never)]
 pub(super) fn spell(tokens: &[Token], symbols: &Symbols, limit: usize) -> Vec<u8> {
     let mut text = Vec::new();
     for (index, &token) in tokens.iter().enumerate() {
@@ -112,7 +113,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
             ..Waiting::default()
         };
         let mut side = &mut level.before;
-        for segment in self.call_text(call, true).segments {
+        for segment in self.call_text(call, None).segments {
             match segment.argument {
                 Some(argument) if argument == number => side = &mut level.after,
                 _ => side.extend(segment.text),
@@ -141,8 +142,9 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
         text
     }
 
-    /// The call, with its arguments as written or as far as they have been expanded.
-    pub fn call_text(&self, call: &Call, expanded: bool) -> MarkedText {
+    /// The call, with its arguments as far as they have been expanded, but for the one at index
+    /// `as_written`.
+    pub fn call_text(&self, call: &Call, as_written: Option<usize>) -> MarkedText {
         let mut text = MarkedText::plain(self.symbols.spelling(call.name));
         let definition = self.definition_of(call);
         if definition.form.takes_arguments() {
@@ -154,7 +156,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
                 let separator: &[u8] = if index == 0 { b"" } else { b"," };
                 text.push(separator);
                 text.push(if argument.starts_spaced { b" " } else { b"" });
-                let tokens = match argument.expanded.clone().filter(|_| expanded) {
+                let tokens = match argument.expanded.clone().filter(|_| as_written != Some(index)) {
                     Some(range) => &self.results[range],
                     None => &self.pending.tokens[argument.written.clone()],
                 };

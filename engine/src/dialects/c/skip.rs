@@ -1,5 +1,7 @@
 //! Passing over the lines of a false branch without making tokens of them.
 
+use std::borrow::Cow;
+
 use super::directives::Directive;
 use super::lexer::{self, is_line_end};
 use super::reader::Reader;
@@ -33,7 +35,7 @@ impl Reader<'_> {
             return false;
         }
         let start = self.at;
-        let is_hash = self.take_spelling(|spelling| matches!(spelling, b"#" | b"%:"));
+        let is_hash = matches!(&*self.take_spelling(), b"#" | b"%:");
         if !is_hash {
             self.at = start;
         }
@@ -43,18 +45,19 @@ impl Reader<'_> {
     /// Passes the next token of the line, if there is one.
     pub fn take_directive_name(&mut self) -> Option<Directive> {
         self.skip_blanks();
-        if is_line_end(self.peek()) { None } else { self.take_spelling(Directive::named) }
+        if is_line_end(self.peek()) { None } else { Directive::named(&self.take_spelling()) }
     }
 
-    fn take_spelling<T>(&mut self, read: impl Fn(&[u8]) -> T) -> T {
+    #[inline(never)]
+    fn take_spelling(&mut self) -> Cow<'_, [u8]> {
         let start = self.at;
         if let Some((_, end)) = lexer::scan(self.text, start) {
             self.at = end;
-            return read(&self.text[start..end]);
+            return self.text[start..end].into();
         }
         let (kind, end) = lexer::scan_spliced(self.text, start);
         self.at = end;
-        read(&lexer::clean_spelling(&self.text[start..end], kind))
+        lexer::clean_spelling(&self.text[start..end], kind).into()
     }
 
     /// Goes to the end of the line, which comments and splices may put off.
@@ -79,8 +82,7 @@ impl Reader<'_> {
         self.at = start;
         self.skip_blanks();
         while !is_line_end(self.peek()) {
-            let scanned = lexer::scan(self.text, self.at);
-            self.at = scanned.unwrap_or_else(|| lexer::scan_spliced(self.text, self.at)).1;
+            self.take_spelling();
             self.skip_blanks();
         }
     }

@@ -72,7 +72,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
     }
 
     /// Goes to the end of the body, or of the `__VA_OPT__` that it is in.
-    #[inline(always)]
+    #[inline(never)]
     fn substitute(&mut self, build: &mut Build) -> Fallible {
         while let Some(index) = build.rest.next() {
             let Piece { token, role } = self.macros.pieces[index];

@@ -61,11 +61,13 @@ impl Symbols {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn intern(&mut self, spelling: &[u8], kind: Kind) -> Symbol {
-        if let &[byte] = spelling {
-            return Symbol::of(byte);
-        }
+        if let &[byte] = spelling { Symbol::of(byte) } else { self.intern_long(spelling, kind) }
+    }
+
+    #[inline(never)]
+    fn intern_long(&mut self, spelling: &[u8], kind: Kind) -> Symbol {
         let hash = hash(spelling);
         match self.probe(spelling, hash) {
             (slot, Symbol::END) => self.insert(slot, hash, spelling, kind),
@@ -73,16 +75,17 @@ impl Symbols {
         }
     }
 
-    #[inline(always)] fn probe(&self, spelling: &[u8], hash: u32) -> (usize, Symbol) {
+    #[inline(always)]
+    fn probe(&self, spelling: &[u8], hash: u32) -> (usize, Symbol) {
         let mask = self.slots.len() - 1;
         let mut index = hash as usize & mask;
         loop {
             let slot = self.slots[index];
             let is_match = || {
-    self[slot.symbol].len as usize == spelling.len()
-        && are_equal(&self.text[slot.start as usize..][..spelling.len()], spelling)
-};
-if slot.symbol == Symbol::END || slot.hash == hash && is_match() {
+                self[slot.symbol].len as usize == spelling.len()
+                    && are_equal(&self.text[slot.start as usize..][..spelling.len()], spelling)
+            };
+            if slot.symbol == Symbol::END || slot.hash == hash && is_match() {
                 return (index, slot.symbol);
             }
             index = (index + 1) & mask;
@@ -194,7 +197,8 @@ impl IndexMut<Symbol> for Symbols {
 #[inline(always)]
 fn are_equal(left: &[u8], right: &[u8]) -> bool {
     fn ends_match<const N: usize>(left: &[u8], right: &[u8]) -> bool {
-        (left.first_chunk::<N>() == right.first_chunk()) & (left.last_chunk::<N>() == right.last_chunk())
+        (left.first_chunk::<N>() == right.first_chunk())
+            & (left.last_chunk::<N>() == right.last_chunk())
     }
     match right.len() {
         ..4 => ends_match::<2>(left, right),

@@ -1,14 +1,14 @@
 //! The outer loop: the lines of the files, each a directive or text to copy and expand.
 
 use super::errors::Fault;
-use super::expander::{Expander, TOKEN_WORK};
+use super::expander::{BYTE_WORK, Expander, TOKEN_WORK};
 use super::lexer::is_line_end;
 use super::token::{Symbol, Token};
 use crate::diagnostic::Fallible;
 use crate::span::Span;
 
 /// Scanning and looking up the tokens of plain text, at their densest.
-const PLAIN_BYTE_WORK: usize = 5;
+const PLAIN_BYTE_WORK: usize = 6;
 
 impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
     /// Reads on until only `floor` files are open.
@@ -33,7 +33,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
             let start = self.reader.position();
             self.reader.skip_blanks();
             let indent = Span { start, end: self.reader.position() };
-            self.spend(TOKEN_WORK + indent.len())?;
+            self.spend(TOKEN_WORK + BYTE_WORK * indent.len())?;
             if self.reader.is_at_end() {
                 return Ok(None);
             } else if self.reader.take_hash() {
@@ -50,11 +50,11 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
             let is_spaced = self.reader.skip_blanks() | self.pending.take_owed_space();
             if is_line_end(self.reader.peek()) {
                 self.end_line();
-                return self.spend(self.reader.at - before);
+                return self.spend(BYTE_WORK * (self.reader.at - before));
             }
-            let (start, position) = (self.reader.at, self.reader.position());
+            let position = self.reader.position();
             let run = self.reader.plain_run(&self.symbols);
-            self.spend(TOKEN_WORK + start - before + PLAIN_BYTE_WORK * (self.reader.at - start))?;
+            self.spend(TOKEN_WORK + PLAIN_BYTE_WORK * (self.reader.at - before))?;
             let token = match (run.text, run.next_macro) {
                 ([], Some(name)) => name.spaced_if(is_spaced),
                 ([], None) => self.lex()?.spaced_if(is_spaced),
@@ -78,18 +78,27 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
             } else {
                 self.write_token(token)?;
             }
-            next = self.next_expanded()?;
+            next = if OBSERVED { None } else { self.pending.next_plain(&self.symbols) };
+            if next.is_none() {
+                next = self.next_expanded()?;
+            }
         }
         self.outermost = None;
         Ok(())
     }
 
     /// The next token of the file, past line ends and directives.
+    #[inline(always)]
     pub fn lex_across_lines(&mut self) -> Fallible<Option<Token>> {
-        let token = self.lex()?;
+        let token = self.lex_in_loop()?;
         if !token.is(Symbol::END) {
             return Ok(Some(token.spaced_if(self.pending.take_owed_space())));
         }
+        self.lex_on_later_line()
+    }
+
+    #[inline(never)]
+    fn lex_on_later_line(&mut self) -> Fallible<Option<Token>> {
         let interrupted = (self.outermost.take(), self.depth);
         let has_text = self.find_text_line()?.is_some();
         (self.outermost, self.depth) = interrupted;

@@ -139,6 +139,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
         self.writer.line = self.writer.line.map(|line| line.wrapping_add(1));
     }
 
+    #[inline(never)]
     fn write_layout(&mut self, text: &[u8], span: Span) {
         self.context.write(
             text,

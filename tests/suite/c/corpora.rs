@@ -116,3 +116,22 @@ fn sqlite_compiles_and_answers_a_query() {
     assert!(!lossy(&compiled.stderr).contains("linemarker"), "{}", lossy(&compiled.stderr));
     assert_eq!(lossy(&run(&mut Command::new(folder.path().join("query"))).stdout), "42 3+4+35\n");
 }
+
+/// The compiler takes `__builtin_LINE()` and `__builtin_FILE()` from the line markers.
+#[test]
+fn the_compiler_puts_every_line_where_it_was() {
+    let header = "#pragma once\n\nHERE\n#include <stddef.h>\nHERE";
+    let main = format!(
+        "#define HERE _Static_assert(__builtin_LINE() == __LINE__ && \\\n\
+         !__builtin_strcmp(__builtin_FILE(), __FILE__), \"moved\");\n#define DROP(x)\n\
+         HERE\n#include \"a b/h.h\"\nHERE\n#include \"a b/h.h\"\nHERE /*\n*/ HERE \\\nHERE\n\
+         DROP(\n\n) HERE _Pragma(\"pack(1)\") HERE\nHERE{}HERE\n#if 0\n#endif\nHERE\n\
+         #line 7 \"new\\\\name.c\"\nHERE\n#include <stdio.h>\nHERE",
+        "\n".repeat(20)
+    );
+    let folder = folder_with([("main.c", main.as_str()), ("a b/h.h", header)]);
+    succeed(Toolchain::of_gcc().macrolens().args(["main.c", "-o", "main.i"]).current_dir(&folder));
+    let compiled =
+        succeed(Command::new("gcc").args(["-fsyntax-only", "main.i"]).current_dir(&folder));
+    assert_eq!(lossy(&compiled.stderr), "");
+}

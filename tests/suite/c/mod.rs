@@ -3,6 +3,8 @@
 mod cases;
 mod corpora;
 mod generated;
+mod scale;
+mod steps;
 mod table;
 
 use std::process::{Command, Output};

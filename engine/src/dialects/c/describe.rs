@@ -66,7 +66,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
         scene: &dyn Fn() -> Scene,
     ) -> Fallible {
         let name = match name {
-            Symbol::END => self.line.directive.map_or("pragma", |named| named.name()).as_bytes(),
+            Symbol::END => self.line.directive.map_or("_Pragma", |named| named.name()).as_bytes(),
             _ => self.symbols.text(name),
         };
         self.context.step(Step { kind, name, depth, call, definition }, rewrite, scene)

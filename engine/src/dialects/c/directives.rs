@@ -33,29 +33,30 @@ pub(super) enum Directive {
 impl Directive {
     /// In the order of the variants.
     pub const ALL: [(&str, Self); 17] = [
-        ("define", Self::Define),
-        ("undef", Self::Undef),
-        ("if", Self::If),
-        ("ifdef", Self::Ifdef),
-        ("ifndef", Self::Ifndef),
-        ("elif", Self::Elif),
-        ("elifdef", Self::Elifdef),
-        ("elifndef", Self::Elifndef),
-        ("else", Self::Else),
-        ("endif", Self::Endif),
-        ("include", Self::Include),
-        ("include_next", Self::IncludeNext),
-        ("line", Self::Line),
-        ("error", Self::Error),
-        ("warning", Self::Warning),
-        ("pragma", Self::Pragma),
-        ("ident", Self::Ident),
+        ("#define", Self::Define),
+        ("#undef", Self::Undef),
+        ("#if", Self::If),
+        ("#ifdef", Self::Ifdef),
+        ("#ifndef", Self::Ifndef),
+        ("#elif", Self::Elif),
+        ("#elifdef", Self::Elifdef),
+        ("#elifndef", Self::Elifndef),
+        ("#else", Self::Else),
+        ("#endif", Self::Endif),
+        ("#include", Self::Include),
+        ("#include_next", Self::IncludeNext),
+        ("#line", Self::Line),
+        ("#error", Self::Error),
+        ("#warning", Self::Warning),
+        ("#pragma", Self::Pragma),
+        ("#ident", Self::Ident),
     ];
 
     pub fn named(name: &[u8]) -> Option<Self> {
-        Self::ALL.iter().find(|(known, _)| known.as_bytes() == name).map(|&(_, found)| found)
+        Self::ALL.iter().find(|(known, _)| &known.as_bytes()[1..] == name).map(|&(_, found)| found)
     }
 
+    /// With its `#`.
     pub fn name(self) -> &'static str {
         Self::ALL[self as usize].0
     }

@@ -166,7 +166,7 @@ impl Wording<'_> {
     }
 
     fn with_directive(&self, text: &str) -> String {
-        let directive = self.line.directive.map(|directive| format!("`#{}`", directive.name()));
+        let directive = self.line.directive.map(|directive| format!("`{}`", directive.name()));
         text.replace("{#}", directive.as_deref().unwrap_or("the option"))
     }
 
@@ -344,7 +344,7 @@ impl Wording<'_> {
             Fault::NotAHeader => self
                 .about_line("{#} needs the name of a header", "write `\"file.h\"` or `<file.h>`"),
             Fault::RequestedByPragma => self.requested("#pragma"),
-            _ => self.requested(&format!("#{}", self.line.directive.map_or("", Directive::name))),
+            _ => self.requested(self.line.directive.map_or("", Directive::name)),
         }
     }
 
@@ -356,7 +356,8 @@ impl Wording<'_> {
 
     fn unknown_directive(&self, name: Token) -> Diagnostic {
         let spelling = self.symbols.spelling(name);
-        let hint = match nearest(spelling, Directive::ALL.map(|(known, _)| known.as_bytes())) {
+        let hint = match nearest(spelling, Directive::ALL.map(|(known, _)| &known.as_bytes()[1..]))
+        {
             _ if spelling == b"elseif" => "did you mean `#elif`?".into(),
             _ if spelling == b"embed" => "macrolens does not have C23's `#embed`".into(),
             Some(known) => format!("did you mean `#{}`?", excerpt(known)),

@@ -126,10 +126,10 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
     }
 
     fn waiting_directive(&self) -> Waiting {
-        let name = self.line.directive.map_or("pragma", |directive| directive.name());
+        let name = self.line.directive.map_or("#pragma", |directive| directive.name());
         Waiting {
-            label: format!("#{name} waits for its macros to be expanded"),
-            before: format!("#{name} ").into(),
+            label: format!("{name} waits for its macros to be expanded"),
+            before: format!("{name} ").into(),
             done: self.text_so_far(&self.line.expanded),
             after: Vec::new(),
         }

@@ -92,9 +92,10 @@ fn body(parameters: &'static [&'static str]) -> Text {
         return text(simple.boxed());
     }
     let before = one_of(&["", "", "", "", "#", "a ## "]);
-    let after = one_of(&["", "", "", "", "", " ## B"]);
+    // Just before `) ##`, gcc mistakes a macro that left nothing for a placemarker.
+    let after = one_of(&[")", ")", ")", ")", ")", " a) ## B"]);
     let optional = (before, sequence(simple.clone().boxed(), 3), after)
-        .prop_map(|(before, inside, after)| format!("{before}__VA_OPT__({inside}){after}"));
+        .prop_map(|(before, inside, after)| format!("{before}__VA_OPT__({inside}{after}"));
     text(prop_oneof![5 => simple, 2 => optional, 1 => Just(format!("V(a, ## {last})"))].boxed())
 }
 

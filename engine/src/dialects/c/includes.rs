@@ -103,6 +103,9 @@ impl<'a, const OBSERVED: bool> Expander<'_, 'a, OBSERVED> {
 
     pub fn has_header(&mut self, operand: &[Token], is_next: bool) -> Fallible<bool> {
         let name = self.header_name(operand)?;
+        if name.len < operand.len() {
+            return Err(self.fail(Fault::NotAHeader));
+        }
         // A folder of that name is not a header, and neither is a file that may not be read.
         let exists = matches!(self.find_header(&name, is_next), Ok(Some(_)));
         self.spend(INCLUDE_WORK)?;

@@ -134,11 +134,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
             None => self.copy_pending(argument.written)?,
         }
         self.mark(start, number);
-        if self.pending.tokens.len() > start {
-            self.join(build, start, source)?;
-        } else if build.seam.paste.is_none() {
-            build.seam.is_spaced |= source.is_spaced();
-        }
+        self.join(build, start, source)?;
         build.seam.is_spaced |= argument.ends_spaced;
         Ok(())
     }

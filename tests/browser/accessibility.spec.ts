@@ -55,6 +55,23 @@ test("the panels pass axe", async ({ playground, page }) => {
   }
 });
 
+test("the top bar keeps its controls apart at any width", async ({ playground, page }) => {
+  await playground.chooseDialect("expr");
+  for (const width of [375, 600, 768, 880, 1024, 1200, 1280]) {
+    await page.setViewportSize({ width, height: 800 });
+    const controls = page.locator(".top-bar").locator(".button, select, .brand");
+    const boxes = await controls.evaluateAll((all) => all.map((it) => it.getBoundingClientRect().toJSON()));
+    const share = await playground.button("Share").boundingBox();
+    expect((await playground.button("Dark theme").boundingBox()).y, `${width} px`).toBe(share.y);
+    const overlap = (a, b) =>
+      a !== b && a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+    expect(
+      boxes.filter((a) => a.right > width || boxes.some((b) => overlap(a, b))),
+      `${width} px`,
+    ).toEqual([]);
+  }
+});
+
 test("on a phone you can type, read the output and step", async ({ playground, page }) => {
   await page.setViewportSize(PHONE);
   await playground.type("\\def{a}{hi #}\\a{phone}");

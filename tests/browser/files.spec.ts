@@ -8,15 +8,16 @@ function file(name: string, ...parts: (string | number[])[]) {
   return { name, mimeType: "text/plain", buffer: Buffer.concat(parts.map((part) => Buffer.from(part))) };
 }
 
-function writeFolder(folder: string) {
-  const files = {
-    "a-chapter.txt": "chapter",
-    "book.txt": tex`\include{parts/defs.txt}\hi{\include{a-chapter.txt}}`,
-    "parts/defs.txt": tex`\def{hi}{Hi #}`,
-    "figures/plot.png": Buffer.from([0x89, 0x50, 0x4e, 0x47, 0, 0, 0, 13]),
-    "data.bin": Buffer.from([1, 0, 0, 0, 0xff, 0xfe, 0, 0, 7]),
-    ".git/HEAD": "ref",
-  };
+const BOOK = {
+  "a-chapter.txt": "chapter",
+  "book.txt": tex`\include{parts/defs.txt}\hi{\include{a-chapter.txt}}`,
+  "parts/defs.txt": tex`\def{hi}{Hi #}`,
+  "figures/plot.png": Buffer.from([0x89, 0x50, 0x4e, 0x47, 0, 0, 0, 13]),
+  "data.bin": Buffer.from([1, 0, 0, 0, 0xff, 0xfe, 0, 0, 7]),
+  ".git/HEAD": "ref",
+};
+
+function writeFolder(folder: string, files: object = BOOK) {
   for (const [name, contents] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), contents);
@@ -114,6 +115,22 @@ test("opens a folder, finds its main file and leaves out what is not text", asyn
   await playground.expectOutput("Hi chapter");
   await expect(page.getByRole("tab")).toHaveText(["book.txt", "a-chapter.txt", "parts/defs.txt"]);
   await expect(playground.notices).toContainText("data.bin");
+});
+
+test("the main file is the one that includes the others, whatever their names", async ({
+  playground,
+}, info) => {
+  const paper = {
+    "main.tex": tex`\documentclass{article}\begin{document}\size\input parts/body \end{document}`,
+    "online.tex": tex`\newcommand{\size}{Large}\input{main}`,
+    "parts/body.tex": "Body",
+    "LICENCE.txt": "A long text. ".repeat(100),
+  };
+  await playground.openFolder(writeFolder(info.outputPath("paper"), paper));
+  await expect(playground.notices).toContainText("expanding online.tex as latex");
+  await playground.button("1 removed").click();
+  await expect(playground.report.getByText(tex`\size`)).toBeInViewport();
+  expect((await playground.download()).name).toBe("online.expanded.tex");
 });
 
 test("takes a folder or a file dropped on the editor", async ({ playground, page }, info) => {

@@ -35,7 +35,7 @@ export interface DialectSupport {
   builtins: Builtin[];
   /** A global pattern. In each match, the first group that took part is a name, without the sigil. */
   definitions?: RegExp;
-  /** Matches the text of a file that can head a project; it helps to choose one from a folder. */
+  /** Matches text that a project's main file holds or includes; it helps to choose one from a folder. */
   mainFile?: RegExp;
   defaultOptions?: Option[];
   /** The first opens when the dialect is chosen, so keep it to one file and the default settings. */

@@ -4,14 +4,10 @@ import { EditorState } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap } from "@codemirror/view";
 import { effect } from "@preact/signals";
 import type { Session } from "../session/session";
-import { head } from "../text";
 import { SavedText } from "./line-ends";
 import { type Mark, MarkLayer } from "./marks";
 import { pointing } from "./pointing";
 import { scrollWithin } from "./scroll";
-
-/** Laying out more than this would hold up typing. Copy and Download give the whole output. */
-export const MAX_SHOWN_LENGTH = 1_000_000;
 
 const marks = new MarkLayer();
 
@@ -66,8 +62,8 @@ export class OutputViewer {
   }
 
   #draw(): void {
-    const { output, provenance, stepping, upToDate } = this.#session;
-    this.#setText(head(output.value, MAX_SHOWN_LENGTH));
+    const { shownOutput, provenance, stepping, upToDate } = this.#session;
+    this.#setText(shownOutput.value);
     const list: Mark[] = provenance.finding.value.outputs.map((range) => ({
       ...range,
       class: "mark-linked",

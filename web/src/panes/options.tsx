@@ -182,9 +182,6 @@ export function Options({ session }: Props): VNode {
         values={defines}
         onChange={(values) => session.update({ defines: values })}
       />
-      {own.map((option) => (
-        <OwnOption key={option.flag} session={session} option={option} />
-      ))}
       <Lines
         label="Include folders"
         help="Where else to look for an included file, one a line, as after -I."
@@ -197,6 +194,9 @@ export function Options({ session }: Props): VNode {
         values={undefines}
         onChange={(values) => session.update({ undefines: values })}
       />
+      {own.map((option) => (
+        <OwnOption key={option.flag} session={session} option={option} />
+      ))}
       <LimitFields session={session} />
     </>
   );

@@ -1,5 +1,4 @@
 import type { VNode } from "preact";
-import { MAX_SHOWN_LENGTH } from "../editor/output-viewer";
 import type { Location } from "../engine/api";
 import type { Session } from "../session/session";
 import { formatNumber, shorten } from "../text";
@@ -12,6 +11,7 @@ import { ChainLinks, LocationLink } from "./links";
 
 export function OutputStatus({ session }: { session: Session }): VNode {
   const { length } = session.output.value;
+  const shown = session.shownOutput.value.length;
   return (
     <p class="output-status">
       {session.failed.value && (
@@ -20,9 +20,9 @@ export function OutputStatus({ session }: { session: Session }): VNode {
           {length > 0 ? "Out of date: last good result" : "Stopped by a problem"}
         </span>
       )}
-      {length > MAX_SHOWN_LENGTH && (
+      {length > shown && (
         <span title="Copy and Download give all of it.">
-          Showing the first {formatNumber(MAX_SHOWN_LENGTH)} of {formatNumber(length)} characters
+          Showing the first {formatNumber(shown)} of {formatNumber(length)} characters
         </span>
       )}
       {session.busy.value && <span class="after-a-moment">Expanding…</span>}

@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import type { ReportEntry } from "../engine/api";
 import type { Session } from "../session/session";
 import { formatNumber } from "../text";
+import { Button } from "../ui/button";
 import { LongList } from "../ui/long-list";
 import { Prose } from "../ui/prose";
 import { LocationLink } from "./links";
@@ -18,7 +19,7 @@ function Group({
   entries: ReportEntry[];
 }): VNode {
   return (
-    <details open={entries.length <= OPEN_UP_TO}>
+    <details id={`report-${title}`} open={entries.length <= OPEN_UP_TO}>
       <summary>
         {title} <span class="count">{formatNumber(entries.length)}</span>
       </summary>
@@ -34,20 +35,42 @@ function Group({
   );
 }
 
+function groupsOf(session: Session): { title: string; entries: ReportEntry[] }[] {
+  const report = session.expansion.value?.report ?? [];
+  const titles = new Set(report.map((entry) => entry.group));
+  return Array.from(titles, (title) => ({ title, entries: report.filter(({ group }) => group === title) }));
+}
+
+/** The report's totals. Each leads to its list, which may lie below many warnings. */
+export function ReportTotals({ session }: { session: Session }): VNode {
+  const reveal = (title: string): void => {
+    const group = document.getElementById(`report-${title}`);
+    group?.setAttribute("open", "");
+    group?.scrollIntoView({ block: "nearest" });
+    group?.querySelector("summary")?.focus();
+  };
+  return (
+    <div class="report-totals">
+      {groupsOf(session).map(({ title, entries }) => (
+        <Button
+          key={title}
+          class="link"
+          label={`${formatNumber(entries.length)} ${title.toLowerCase()}`}
+          onClick={() => reveal(title)}
+        />
+      ))}
+    </div>
+  );
+}
+
 /** What the dialect has to say about a run, such as the macros that it removed and kept. */
 export function Report({ session }: { session: Session }): VNode | null {
-  const report = session.expansion.value?.report ?? [];
-  if (report.length === 0) return null;
-  const titles = [...new Set(report.map((entry) => entry.group))];
+  const groups = groupsOf(session);
+  if (groups.length === 0) return null;
   return (
     <section class="report" aria-label="Report">
-      {titles.map((title) => (
-        <Group
-          key={title}
-          session={session}
-          title={title}
-          entries={report.filter(({ group }) => group === title)}
-        />
+      {groups.map((group) => (
+        <Group key={group.title} session={session} {...group} />
       ))}
     </section>
   );

@@ -1,10 +1,21 @@
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import type { Expansion, Location, Request } from "../engine/api";
 import { abandon, ask, dialects, loadDialects } from "../engine/client";
-import { messageOf } from "../text";
+import { head, messageOf } from "../text";
 import { findFile, type SourceFile, toRequest, type Workspace } from "../workspace/workspace";
 import { Provenance } from "./provenance";
 import { Stepping } from "./stepping";
+
+const MAX_SHOWN_LENGTH = 3_000_000;
+const MAX_SHOWN_LINES = 100_000;
+
+/** Enough for a whole book; laying out more would hold up typing. */
+function shownPart(output: string): string {
+  const text = head(output, MAX_SHOWN_LENGTH);
+  const lineEnd = /\r\n?|\n/g;
+  for (let lines = 0; lines < MAX_SHOWN_LINES; lines++) if (!lineEnd.test(text)) return text;
+  return text.slice(0, lineEnd.lastIndex);
+}
 
 /** A place for the editor to bring into view. */
 export interface Target {
@@ -34,6 +45,7 @@ export class Session {
   readonly expansion = signal<Expansion | undefined>(undefined);
   /** The output of the latest run that had no error. */
   readonly output = signal("");
+  readonly shownOutput = computed(() => shownPart(this.output.value));
   /** Why the engine could not answer; a fault in the input is a diagnostic instead. */
   readonly failure = signal<string | undefined>(undefined);
   readonly #answered = signal<Request | undefined>(undefined);

@@ -4,7 +4,7 @@ import { useLayoutEffect } from "preact/hooks";
 import { InputPane } from "../panes/input-pane";
 import { OutputPane } from "../panes/output-pane";
 import { Problems } from "../panes/problems";
-import { Report } from "../panes/report";
+import { Report, ReportTotals } from "../panes/report";
 import { Stepper } from "../stepper/stepper";
 import { Split } from "../ui/split";
 import { Desk } from "../workspace/desk";
@@ -33,6 +33,7 @@ function Panes({ desk }: { desk: Desk }): VNode {
           <div class="pane problems-pane">
             <div class="pane-head">
               <h2>Problems</h2>
+              <ReportTotals session={session} />
             </div>
             <div class="pane-body">
               <Problems session={session} />

@@ -35,21 +35,38 @@ function chooseDialect(files: SourceFile[], dialects: Dialect[], current: string
   });
 }
 
+/** Loosely, how any of the languages names another file. A wrong match only sways a guess. */
+const INCLUSION = /(?:input|incl[a-z]+|subfile)\s*[{"<]?(?:[^\s{}"<>]*\/)?([^\s{}"<>/]+)/g;
+
+/** For each file, the others that it names directly. */
+function inclusions(files: SourceFile[]): Map<SourceFile, SourceFile[]> {
+  const byName = new Map(
+    files.flatMap((file) => [stemOf, baseNameOf].map((part) => [part(file.name), file] as const)),
+  );
+  const named = (file: SourceFile): SourceFile[] =>
+    Array.from(file.text.matchAll(INCLUSION), ([, name = ""]) => byName.get(name) ?? []).flat();
+  return new Map(files.map((file) => [file, named(file).filter((other) => other !== file)]));
+}
+
+/** The file called `main` may itself be included by another, so the head of the inclusions comes first. */
 function chooseMain(files: SourceFile[], dialect: Dialect): SourceFile | undefined {
   const own = filesOf(dialect, files);
-  const marked = own.filter((file) => looksMain(dialect.name, file));
-  const candidates = [marked, own, files].find((list) => list.length > 0) ?? [];
-  const names = new Set(files.flatMap((file) => [baseNameOf(file.name), stemOf(file.name)]));
-  const mentions = (file: SourceFile): number => {
-    const words = file.text.match(/(?<=[{"</])[\w.-]+(?=[}">])/g) ?? [];
-    return new Set(words.filter((word) => names.has(word))).size;
-  };
-  return best(candidates, (file) => [
-    -file.name.split("/").length,
-    /^(main|index|paper|thesis)$/i.test(stemOf(file.name)),
-    mentions(file),
-    file.text.length,
-  ]);
+  const candidates = own.length > 0 ? own : files;
+  const graph = inclusions(candidates);
+  const included = new Set([...graph.values()].flat());
+  const marked = new Set(candidates.filter((file) => looksMain(dialect.name, file)));
+  return best(candidates, (file) => {
+    const reached = new Set([file]);
+    for (const next of reached) for (const other of graph.get(next) ?? []) reached.add(other);
+    return [
+      [...reached].some((other) => marked.has(other)),
+      !included.has(file),
+      /^(main|index|paper|thesis)$/i.test(stemOf(file.name)),
+      -file.name.split("/").length,
+      reached.size,
+      file.text.length,
+    ];
+  });
 }
 
 export function guessWorkspace(files: SourceFile[], dialects: Dialect[], current: string): Workspace {

@@ -26,12 +26,12 @@ function best<T>(items: T[], scores: (item: T) => (number | boolean)[]): T | und
   return ranked[0]?.item;
 }
 
-/** A recognised main file decides; without one the current dialect stays, if any file suits it. */
+/** A recognised main file decides; then the number of files that suit; the current dialect wins a tie. */
 function chooseDialect(files: SourceFile[], dialects: Dialect[], current: string): Dialect | undefined {
   return best(dialects, (dialect) => {
     const own = filesOf(dialect, files);
     const hasMain = own.some((file) => looksMain(dialect.name, file));
-    return [hasMain, own.length > 0, dialect.name === current, own.length];
+    return [hasMain, own.length, dialect.name === current];
   });
 }
 

@@ -152,6 +152,7 @@ fn block_comment_end(text: &[u8], body: usize) -> usize {
         if before.ends_with(b"*") {
             return at;
         }
+        at += text[at..].iter().take_while(|&&byte| byte == b'/').count();
     }
     text.len() + 1
 }

@@ -70,6 +70,12 @@ impl<'a, const OBSERVED: bool> Context<'a, OBSERVED> {
         self.outcome
     }
 
+    /// Ask this, not `OBSERVED`, before work that only an observer needs.
+    #[inline(always)]
+    pub fn is_observed(&self) -> bool {
+        OBSERVED && self.observer.is_some()
+    }
+
     /// Reads and decodes a file, once per run. `None` if it is missing; `wanted_at` takes the blame
     /// for any other fault.
     pub fn try_open(&mut self, path: &Path, wanted_at: Span) -> Fallible<Option<&'a Source>> {

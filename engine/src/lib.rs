@@ -55,11 +55,12 @@ pub fn expand(
     observer: Option<&mut dyn Observer>,
 ) -> Outcome {
     let sources = Sources::default();
-    let dialect = request.dialect;
-    let outcome = match observer {
-        None => Context::new(request, files, &sources, None).run(dialect.run),
-        Some(observer) => {
-            Context::new(request, files, &sources, Some(observer)).run(dialect.run_observed)
+    let run = &request.dialect.run;
+    let outcome = match (observer, run.plain) {
+        (None, Some(plain)) => Context::new(request, files, &sources, None).run(plain),
+        (observer, _) => {
+            let observer = observer.map(|observer| observer as &mut dyn Observer);
+            Context::new(request, files, &sources, observer).run(run.observable)
         }
     };
     Outcome { sources, ..outcome }

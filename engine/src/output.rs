@@ -6,12 +6,15 @@ use std::sync::Arc;
 /// Shorter runs are cheaper to copy than to track.
 const SHORTEST_SHARED: usize = 4096;
 const SHORT: usize = 32;
+const ROOM: usize = 2048;
 
 /// Output is held until the run succeeds. Long runs of unchanged input are shared, not copied, so
 /// a file of plain text is in memory once.
 #[derive(Clone, Debug, Default)]
 pub struct Output {
+    /// The first `owned_len` bytes are text; the rest is room for the next short writes.
     owned: Vec<u8>,
+    owned_len: usize,
     shared: Vec<Shared>,
     shared_len: usize,
 }
@@ -27,7 +30,7 @@ struct Shared {
 impl Output {
     #[inline]
     pub fn len(&self) -> usize {
-        self.owned.len() + self.shared_len
+        self.owned_len + self.shared_len
     }
 
     pub fn is_empty(&self) -> bool {
@@ -37,7 +40,7 @@ impl Output {
     /// The text in order, without copying it.
     pub fn chunks(&self) -> impl Iterator<Item = &[u8]> {
         let mut done = 0;
-        let tail = &self.owned[self.shared.last().map_or(0, |last| last.at)..];
+        let tail = &self.owned[self.shared.last().map_or(0, |last| last.at)..self.owned_len];
         let pairs = self.shared.iter().flat_map(move |shared| {
             let before = &self.owned[std::mem::replace(&mut done, shared.at)..shared.at];
             [before, &shared.text[shared.range.clone()]]
@@ -49,19 +52,33 @@ impl Output {
         self.chunks().collect::<Vec<_>>().concat()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push(&mut self, bytes: &[u8]) {
+        let end = self.owned_len + bytes.len();
+        match self.owned.get_mut(self.owned_len..end) {
+            Some(room) => room.copy_from_slice(bytes),
+            None => self.grow_with(bytes),
+        }
+        self.owned_len = end;
+    }
+
+    #[inline(never)]
+    fn grow_with(&mut self, bytes: &[u8]) {
+        self.owned.truncate(self.owned_len);
+        self.owned.reserve(bytes.len() + ROOM);
         self.owned.extend_from_slice(bytes);
+        self.owned.extend_from_slice(&[0; ROOM]);
     }
 
     #[inline(always)]
     pub(crate) fn push_shared(&mut self, text: &Arc<Vec<u8>>, range: Range<usize>) {
-        // Copying a fixed size and dropping the excess is much quicker than a call to copy a few.
-        match text.get(range.start..).and_then(<[u8]>::first_chunk::<SHORT>) {
-            Some(chunk) if range.len() <= SHORT => {
-                let len = self.owned.len() + range.len();
-                self.owned.extend_from_slice(chunk);
-                self.owned.truncate(len);
+        // Copying a fixed size and ignoring the excess is much quicker than a call to copy a few.
+        let len = range.end - range.start;
+        let chunk = text.get(range.start..).and_then(<[u8]>::first_chunk::<SHORT>);
+        match (chunk, self.owned.get_mut(self.owned_len..).and_then(<[u8]>::first_chunk_mut)) {
+            (Some(chunk), Some(room)) if len <= SHORT => {
+                *room = *chunk;
+                self.owned_len += len;
             }
             _ => self.push_long(text, range),
         }
@@ -73,13 +90,13 @@ impl Output {
             return self.push(&text[range]);
         }
         self.shared_len += range.len();
-        self.shared.push(Shared { at: self.owned.len(), text: Arc::clone(text), range });
+        self.shared.push(Shared { at: self.owned_len, text: Arc::clone(text), range });
     }
 
     /// Sharing is free up to the size of the input. Beyond that it is repeated text, which whoever
     /// reads the output will have to hold.
     #[inline]
     pub(crate) fn cost(&self, input_bytes: usize) -> usize {
-        self.owned.len() + self.shared_len.saturating_sub(input_bytes)
+        self.owned_len + self.shared_len.saturating_sub(input_bytes)
     }
 }

@@ -7,6 +7,16 @@ use wasm_bindgen::prelude::*;
 
 use crate::write::FileName;
 
+// Several times as fast on a long string as wasm-bindgen's own conversion.
+#[wasm_bindgen]
+extern "C" {
+    type TextEncoder;
+    #[wasm_bindgen(constructor)]
+    fn new() -> TextEncoder;
+    #[wasm_bindgen(method)]
+    fn encode(this: &TextEncoder, text: &JsValue) -> Uint8Array;
+}
+
 type Read<T> = Result<T, JsValue>;
 
 fn wrong(key: &str, expected: &str) -> JsValue {
@@ -77,14 +87,16 @@ fn files(request: &JsValue) -> Read<(MemoryFiles, Vec<FileName>)> {
     let given = field(request, "files")?.filter(JsValue::is_object);
     let given = given.ok_or_else(|| wrong("files", "an object from paths to contents"))?;
     let (mut files, mut names) = (MemoryFiles::default(), Vec::new());
+    let encoder = TextEncoder::new();
     for entry in Object::entries(given.unchecked_ref()) {
         let entry: Array = entry.unchecked_into();
         let (key, contents) = (entry.get(0).as_string().unwrap_or_default(), entry.get(1));
-        let text = contents.as_string();
-        let starts_with_mark = text.as_ref().is_some_and(|text| text.starts_with('\u{FEFF}'));
-        let bytes =
-            text.map(String::into_bytes).or_else(|| contents.dyn_ref().map(Uint8Array::to_vec));
-        files.insert(&key, bytes.ok_or_else(|| wrong(&key, "a string or a Uint8Array"))?);
+        let is_text = contents.is_string();
+        let bytes = if is_text { encoder.encode(&contents).into() } else { contents };
+        let bytes = bytes.dyn_ref().map(Uint8Array::to_vec);
+        let bytes = bytes.ok_or_else(|| wrong(&key, "a string or a Uint8Array"))?;
+        let starts_with_mark = is_text && bytes.starts_with("\u{FEFF}".as_bytes());
+        files.insert(&key, bytes);
         names.push(FileName::new(key, starts_with_mark));
     }
     Ok((files, names))

@@ -25,9 +25,25 @@ pub struct Dialect {
     pub options: &'static [DialectOption],
     /// Whether a file with one of `extensions` is plainly written in this dialect.
     pub(crate) recognizes: fn(&[u8]) -> bool,
-    /// One generic function, twice.
-    pub(crate) run: fn(&mut Context<false>) -> Fallible,
-    pub(crate) run_observed: fn(&mut Context<true>) -> Fallible,
+    pub(crate) run: Run,
+}
+
+/// A dialect's one generic function, compiled without and with its reports to the observer.
+#[derive(Debug)]
+pub(crate) struct Run {
+    /// Left out of wasm, where a second copy of every expander would slow the page's download
+    /// more than a test for the observer at each step slows its runs.
+    pub plain: Option<fn(&mut Context<false>) -> Fallible>,
+    pub observable: fn(&mut Context<true>) -> Fallible,
+}
+
+impl Run {
+    const fn new(
+        plain: fn(&mut Context<false>) -> Fallible,
+        observable: fn(&mut Context<true>) -> Fallible,
+    ) -> Self {
+        Self { plain: if cfg!(target_family = "wasm") { None } else { Some(plain) }, observable }
+    }
 }
 
 /// A flag that one dialect adds to the command, the page and the JavaScript API alike.

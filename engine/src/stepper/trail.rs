@@ -29,8 +29,9 @@ impl StepRecord {
     /// As `new`, without allocating.
     #[inline]
     fn overwrite(&mut self, number: usize, step: &Step) {
-        self.name.clear();
-        self.name.extend_from_slice(short_name(step));
+        if self.name != short_name(step) {
+            short_name(step).clone_into(&mut self.name);
+        }
         (self.number, self.kind, self.depth) = (number, step.kind, step.depth);
         (self.call, self.definition) = (step.call, step.definition);
     }

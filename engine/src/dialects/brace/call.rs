@@ -139,7 +139,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
                 if end > start {
                     self.call.pieces.push(top.part(start..end));
                 }
-                if OBSERVED {
+                if self.context.is_observed() && self.call.argument_count + 1 == count {
                     self.call.note_closing_brace(top, end);
                 }
                 self.pending.advance(end + 1 - top.start);
@@ -148,8 +148,11 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
             if start > top.start {
                 self.call.opening_brace = top.buffer.position(top.start);
             }
-            let whole = self.pending.pop().map(|whole| Slice { start, ..whole });
-            self.call.pieces.extend(whole.filter(|piece| piece.len() > 0));
+            if let Some(whole) = self.pending.pop()
+                && start < whole.end
+            {
+                self.call.pieces.push(Slice { start, ..whole });
+            }
             self.spend(std::mem::take(&mut scan.work) + PIECE_WORK)?;
         }
         self.add_work(scan.work + PIECE_WORK);

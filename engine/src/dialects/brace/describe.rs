@@ -18,7 +18,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
         definition: Span,
         rewrite: impl Fn() -> Rewrite,
     ) -> Fallible {
-        if !OBSERVED {
+        if !self.context.is_observed() {
             return Ok(());
         }
         let (name, depth, call) = (self.call.name(), self.call.head.depth, self.call.span());

@@ -136,7 +136,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
         if definition.is_plain && self.waits.is_empty() && argument.iter().all(is_short_and_plain) {
             self.unchecked_work += write_replacement(self.context, &definition, argument, depth);
             self.last_macro = Some(definition);
-            if !OBSERVED && self.depth() <= self.context.limits.depth {
+            if !self.context.is_observed() && self.depth() <= self.context.limits.depth {
                 self.skim();
             }
             return Ok(());

@@ -27,7 +27,7 @@ mod skim;
 mod syntax;
 mod text;
 
-use super::Dialect;
+use super::{Dialect, Run};
 
 pub(super) static DIALECT: Dialect = Dialect {
     name: "brace",
@@ -36,6 +36,5 @@ pub(super) static DIALECT: Dialect = Dialect {
     sigil: "\\",
     options: &[],
     recognizes: |_| false,
-    run: expander::run::<false>,
-    run_observed: expander::run::<true>,
+    run: Run::new(expander::run::<false>, expander::run::<true>),
 };

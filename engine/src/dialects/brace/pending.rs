@@ -49,7 +49,9 @@ impl Pending {
     /// `pieces` are in reading order.
     #[inline(always)]
     pub fn push_all(&mut self, pieces: &[Slice], depth: u32) {
-        pieces.iter().rev().for_each(|piece| self.push(piece.clone(), depth));
+        for piece in pieces.iter().rev() {
+            self.push(piece.clone(), depth);
+        }
     }
 
     #[inline]

@@ -55,7 +55,11 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
 
     #[inline(always)]
     fn report(&self, step: impl FnOnce() -> Head, rewrite: &dyn Fn() -> Rewrite) -> Fallible {
-        if OBSERVED { self.report_in(step(), rewrite, &|| self.scene()) } else { Ok(()) }
+        if self.context.is_observed() {
+            self.report_in(step(), rewrite, &|| self.scene())
+        } else {
+            Ok(())
+        }
     }
 
     #[inline(never)]
@@ -157,7 +161,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
             [.., before] => before.is(Symbol::DEFINED),
             [] => false,
         };
-        if !OBSERVED
+        if !self.context.is_observed()
             || !(0..tokens.len()).any(|at| self.symbols.is_macro(tokens[at]) && !is_tested(at))
         {
             return Ok(());
@@ -337,7 +341,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
         (operator, end): (Token, usize),
         rewrite: &dyn Fn() -> Rewrite,
     ) -> Fallible {
-        if !OBSERVED {
+        if !self.context.is_observed() {
             return Ok(());
         }
         let head =

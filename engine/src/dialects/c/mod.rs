@@ -40,7 +40,7 @@ mod text;
 mod token;
 mod writer;
 
-use super::{Dialect, DialectOption};
+use super::{Dialect, DialectOption, Run};
 
 pub(super) static DIALECT: Dialect = Dialect {
     name: "c",
@@ -56,8 +56,7 @@ pub(super) static DIALECT: Dialect = Dialect {
         option("-E", None, "Accepted, as by a compiler; it changes nothing"),
     ],
     recognizes: looks_like_c,
-    run: expander::run::<false>,
-    run_observed: expander::run::<true>,
+    run: Run::new(expander::run::<false>, expander::run::<true>),
 };
 
 const fn option(

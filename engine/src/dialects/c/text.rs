@@ -78,7 +78,11 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
             } else {
                 self.write_token(token)?;
             }
-            next = if OBSERVED { None } else { self.pending.next_plain(&self.symbols) };
+            next = if self.context.is_observed() {
+                None
+            } else {
+                self.pending.next_plain(&self.symbols)
+            };
             if next.is_none() {
                 next = self.next_expanded()?;
             }

@@ -74,7 +74,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
             self.warn(Fault::UnclosedQuote(token));
         }
         if !self.writer.is_muted {
-            let span = if OBSERVED { self.span(token) } else { Span::default() };
+            let span = if self.context.is_observed() { self.span(token) } else { Span::default() };
             self.separate(first, token.is_spaced(), span);
             match len {
                 1 => self.context.write(&[first], span, self.depth),

@@ -20,7 +20,7 @@ mod parser;
 mod rules;
 mod translator;
 
-use super::{Dialect, DialectOption};
+use super::{Dialect, DialectOption, Run};
 
 const EMIT: &str = "--emit";
 
@@ -37,6 +37,5 @@ pub(super) static DIALECT: Dialect = Dialect {
     }],
     // No other language uses the extension.
     recognizes: |_| true,
-    run: translator::run::<false>,
-    run_observed: translator::run::<true>,
+    run: Run::new(translator::run::<false>, translator::run::<true>),
 };

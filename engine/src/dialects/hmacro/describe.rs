@@ -23,7 +23,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
         definition: Span,
         rewrite: impl Fn(&State, &Sources) -> Rewrite,
     ) -> Fallible {
-        if !OBSERVED {
+        if !self.context.is_observed() {
             return Ok(());
         }
         let (state, call) = (&self.state, self.state.calls.get(id));

@@ -22,7 +22,7 @@ mod syntax;
 mod text;
 mod unfold;
 
-use super::Dialect;
+use super::{Dialect, Run};
 
 pub(super) static DIALECT: Dialect = Dialect {
     name: "hmacro",
@@ -32,6 +32,5 @@ pub(super) static DIALECT: Dialect = Dialect {
     options: &[],
     // No other language uses the extension.
     recognizes: |_| true,
-    run: expander::run::<false>,
-    run_observed: expander::run::<true>,
+    run: Run::new(expander::run::<false>, expander::run::<true>),
 };

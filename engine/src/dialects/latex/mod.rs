@@ -38,7 +38,9 @@ mod verbatim;
 mod writer;
 mod xparse;
 
-use super::{Dialect, DialectOption};
+use super::{Dialect, DialectOption, Run};
+use crate::context::Context;
+use crate::diagnostic::Fallible;
 
 const KEEP: &str = "--keep";
 const ONLY: &str = "--only";
@@ -63,8 +65,7 @@ pub(super) static DIALECT: Dialect = Dialect {
         },
     ],
     recognizes,
-    run: |context| passes::run(context, false),
-    run_observed: |context| passes::run(context, true),
+    run: Run::new(run::<false>, run::<true>),
 };
 
 fn recognizes(text: &[u8]) -> bool {
@@ -83,4 +84,9 @@ fn find(text: &[u8], needle: &[u8]) -> Option<usize> {
         }
         at += 1;
     }
+}
+
+fn run<const OBSERVED: bool>(context: &mut Context<OBSERVED>) -> Fallible {
+    let is_observed = context.is_observed();
+    passes::run(context, is_observed)
 }

@@ -7,7 +7,7 @@ use super::expander::{Expander, TOKEN_WORK};
 use super::foreign::Verdict;
 use super::keep::{Hold, Reason};
 use super::macros::{Macro, Parameter};
-use super::names::{FALSE, TRUE};
+use super::names::{FALSE, NO_VALUE, TRUE};
 use super::primitives::Primitive;
 use super::reader::{Log, Miss, Read};
 use super::scopes::Mode;
@@ -77,8 +77,11 @@ impl Expander<'_, '_> {
                 }
                 Verdict::Leave(reason) => return self.leave(token, reason),
             }
-            if self.place.is_moving && (definition.is_sheltered || self.follows_protect()) {
-                (token, self.last_sheltered) = (token.with(Token::SHELTERED), token.value);
+            if self.place.is_moving && !token.has(Token::SHELTERED) && (definition.is_sheltered || self.follows_protect()) {
+                if self.findings.is_noted(token) {
+                    return self.leave(token, Reason::Fragile);
+                }
+                (token, self.last_sheltered) = (token.with(Token::SHELTERED), token);
             }
         }
         if !self.call_macro(token, &definition)? {
@@ -102,6 +105,12 @@ impl Expander<'_, '_> {
             }
         }
         let place = self.place;
+        if place.keys.is_some_and(|depth| token.depth <= depth) {
+            self.last_listed = token;
+            if self.findings.is_noted(token) {
+                return Verdict::Leave(Reason::Comma);
+            }
+        }
         let may_be_cased = place.case == CASED || (place.is_moving && self.has_capital_heads());
         let is_sheltered = definition.is_sheltered || self.follows_protect();
         if place.case == CAPITALS || (may_be_cased && is_sheltered && place.math == 0) {
@@ -207,6 +216,10 @@ impl Expander<'_, '_> {
                     self.match_literal(tokens)?;
                     continue;
                 }
+                Parameter::Embellishments(markers) => {
+                    self.read_embellishments(markers)?;
+                    continue;
+                }
                 _ => self.read_special_argument(parameter)?,
             };
             self.call.arguments.push(argument);
@@ -261,8 +274,20 @@ impl Expander<'_, '_> {
                     if self.take_marker(token, skips_spaces).is_some() { TRUE } else { FALSE };
                 self.call.supply(&[Token::control(name, token)])
             }
-            Parameter::Plain | Parameter::Literal(_) => return Err(Miss::Unsupported),
+            _ => return Err(Miss::Unsupported),
         })
+    }
+
+    fn read_embellishments(&mut self, markers: &[Token]) -> Read<()> {
+        let first = self.call.arguments.len();
+        let absent = self.call.supply(&[Token::control(NO_VALUE, self.call.head)]);
+        self.call.arguments.resize(first + markers.len(), absent);
+        while let Some(index) = (0..markers.len()).find(|&index| {
+            matches!(self.call.arguments[first + index], Argument::Supplied(_)) && self.take_marker(markers[index], true).is_some()
+        }) {
+            self.call.arguments[first + index] = Argument::Written(self.input.take_argument(&mut self.call.log)?);
+        }
+        Ok(())
     }
 
     fn take_marker(&mut self, wanted: Token, skips_spaces: bool) -> Option<Token> {

@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use super::definitions::{Form, operator_body};
+use super::definitions::{Form, delimiters_body, operator_body};
 use super::expand::Expansion;
 use super::expander::{Expander, TOKEN_WORK};
 use super::keep::{Hold, Reason};
 use super::macros::{Macro, Parameter, Weight};
-use super::names::{IFFALSE, IFTRUE, LET, Meaning};
+use super::names::{IFFALSE, IFNEXTCHAR, IFTRUE, LET, Meaning, VERB};
 use super::primitives::{Definer, Primitive, Verb};
 use super::reader::{Log, Miss};
 use super::table::Facts;
@@ -34,7 +34,7 @@ impl Definition {
             | Definer::Environment(verb)
             | Definer::DocumentCommand(verb)
             | Definer::DocumentEnvironment(verb) => verb,
-            Definer::Operator => Verb::New,
+            Definer::Operator | Definer::Delimiters => Verb::New,
             _ => Verb::Declare,
         }
     }
@@ -100,6 +100,7 @@ impl Expander<'_, '_> {
                 _ if self.expand_once(token)? == Expansion::Done => {}
                 _ => {
                     self.input.unread(token);
+                    self.slots = Default::default();
                     log.into_iter().for_each(|prefix| self.write(prefix));
                     return Ok(None);
                 }
@@ -118,10 +119,11 @@ impl Expander<'_, '_> {
         let mut text = definition.log[form.body.clone()].to_vec();
         match definition.definer {
             Definer::Let | Definer::FutureLet => {
-                return Ok(Ok(vec![(name, self.copy_meaning(name, form.target, definition.span))]));
+                return Ok(Ok(vec![(name, self.copy_meaning(name, form.target, definition.span, definition.definer == Definer::FutureLet))]));
             }
             Definer::NewIf => return Ok(self.switch_meanings(name, definition)),
             Definer::Operator => text = operator_body(&text, form.is_starred, head),
+            Definer::Delimiters => text = delimiters_body(&definition.log[form.left.clone()], &text, head),
             Definer::Def { expands: true, .. } if self.input.names[name].hold != Hold::Kept => {
                 match self.expand_fully(&text, &definition.log[..form.body.start])? {
                     Some(expanded) => text = expanded,
@@ -132,7 +134,8 @@ impl Expander<'_, '_> {
         }
         if form.is_opaque {
             self.hold(name, Hold::Kept, Reason::Unsupported);
-            let anything = Token::control(super::names::IFNEXTCHAR, head);
+            // A stand-in body, which reads what follows it as the real macro would.
+            let anything = Token::control(if form.reads_verbatim { VERB } else { IFNEXTCHAR }, head);
             (text, form.ending) = (vec![anything], form.ending.map(|_| 0..0));
         }
         let mut made = self.shape(&mut form, definition);
@@ -238,7 +241,7 @@ impl Expander<'_, '_> {
     fn define(&mut self, meanings: &[(Name, Meaning)], definition: &Definition) -> Fallible {
         let (chief, head) = (meanings[0].0, definition.log[0]);
         let is_idle = definition.verb() == Verb::Provide && self.is_defined(chief) == Some(true);
-        let is_sure = self.is_sure_to_assign(definition.is_global);
+        let is_sure = self.is_sure_to_assign(definition.is_global) || self.is_scratch(chief, definition);
         if !is_sure && head.owner != NOBODY && self.conditionals.is_in_doubt() {
             self.blame(head, Reason::Typesetting);
         }
@@ -263,6 +266,7 @@ impl Expander<'_, '_> {
             if entry.is_internal && head.owner != NOBODY && !self.input.categories.at_is_letter {
                 self.blame(head, Reason::Internal(chief));
             }
+            self.slots = Default::default();
             self.write_all(&definition.log)?;
             let rest =
                 definition.log.iter().position(|token| token.is(chief) || token.kind == Kind::Text);
@@ -273,6 +277,17 @@ impl Expander<'_, '_> {
             )?;
         }
         self.report_definition(chief, &definition.log, definition.span, is_idle)
+    }
+
+    /// Whether a definition in an argument can matter only there: the name had no meaning before,
+    /// or it is one that macros set anew each time. A use after the argument keeps it in any case.
+    fn is_scratch(&mut self, name: Name, definition: &Definition) -> bool {
+        let is_direct = !definition.is_global && self.is_in_decided_branch();
+        let entry = &mut self.input.names[name];
+        let is_fresh = matches!(entry.meaning, Meaning::Outside) && !entry.facts.has(Facts::DEFINED) && !self.place.is_stored;
+        let is_peek = definition.definer == Definer::FutureLet || *entry.text == *b"next" || entry.text.starts_with(b"@temp");
+        entry.history.is_doubtful |= is_direct && is_fresh;
+        is_direct && (is_fresh || (is_peek && definition.log[0].owner != NOBODY))
     }
 
     fn record(&mut self, name: Name, chief: Name, meaning: &Meaning, definition: &Definition) {
@@ -340,6 +355,7 @@ impl Expander<'_, '_> {
         } else {
             match verb {
                 Verb::Renew => Some(Reason::Read),
+                _ if entry.history.is_saved && is_defined.is_none() => Some(Reason::DefinedOutside),
                 Verb::Provide if is_defined.is_none() => Some(Reason::DefinedOutside),
                 _ => None,
             }

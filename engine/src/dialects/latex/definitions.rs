@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::input::Input;
 use super::macros::{Macro, Parameter};
-use super::names::OPERATORNAME;
+use super::names::{OPERATORNAME, PAIRED_DELIMITERS};
 use super::primitives::Definer;
 use super::reader::{Log, Miss, Read};
 use super::token::{Kind, Name, Token, solid};
@@ -17,11 +17,14 @@ pub(super) struct Form {
     pub body: Range<usize>,
     /// What ends an environment.
     pub ending: Option<Range<usize>>,
+    /// The opening one of a pair of delimiters. The body is the other.
+    pub left: Range<usize>,
     pub is_starred: bool,
     /// For `\let` and `\futurelet`.
     pub target: Token,
     /// Its parameters are of a kind that only LaTeX reads.
     pub is_opaque: bool,
+    pub reads_verbatim: bool,
 }
 
 impl Input<'_> {
@@ -41,11 +44,17 @@ impl Input<'_> {
             }
             Definer::DocumentCommand(_) | Definer::DocumentEnvironment(_) => {
                 let range = self.take_argument(log)?;
-                let parameters = self.parse_argument_types(&log[range]);
+                let parameters = self.parse_argument_types(&log[range.clone()]);
+ form.reads_verbatim = log[range].last().is_some_and(|&last| last.kind == Kind::Text && self.texts.of(last).ends_with(b"v"));
                 (form.is_opaque, form.parameters) =
                     (parameters.is_none(), parameters.unwrap_or_default());
             }
             Definer::Operator => {}
+            Definer::Delimiters => {
+                let star = Token::character(b'*', log[0]);
+                form.parameters = vec![Parameter::Flag { token: star, skips_spaces: true }, Parameter::Optional(Vec::new()), Parameter::Plain];
+                form.left = self.take_argument(log)?;
+            }
             Definer::NewIf => return Ok(form),
             Definer::Let | Definer::FutureLet => {
                 return Ok(Form { target: self.read_target(definer, log)?, ..form });
@@ -147,7 +156,7 @@ impl Input<'_> {
         owner: Name,
         definition: &Macro,
     ) -> Read<Vec<Token>> {
-        let count = definition.argument_count() as u8;
+        let count = definition.argument_count().min(9) as u8;
         let mut body = Vec::with_capacity(text.len());
         let mut tokens =
             text.iter().map(|&token| Token { owner, flags: token.flags & !Token::INERT, ..token });
@@ -187,5 +196,15 @@ pub(super) fn operator_body(text: &[Token], is_starred: bool, head: Token) -> Ve
     body.push(Token::character(b'{', head));
     body.extend_from_slice(text);
     body.push(Token::character(b'}', head));
+    body
+}
+
+/// What `\DeclarePairedDelimiter` makes of its two delimiters.
+pub(super) fn delimiters_body(left: &[Token], right: &[Token], head: Token) -> Vec<Token> {
+    let parameters = [0, 1, 2].map(|value| [Token { kind: Kind::Parameter, value, ..head }]);
+    let mut body = vec![Token::control(PAIRED_DELIMITERS, head)];
+    for argument in [left, right, &parameters[0], &parameters[1], &parameters[2]] {
+        body.extend([&[Token::character(b'{', head)], argument, &[Token::character(b'}', head)]].concat());
+    }
     body
 }

@@ -128,10 +128,13 @@ impl Expander<'_, '_> {
     ) -> Fallible<bool> {
         let head = Token { value: name, ..head };
         self.call.start(head);
-        if self.place.case != 0 || !self.read_call(own)? {
+        let ending = self.input.names.affixed("end", name, "");
+        let entry = &self.input.names[ending];
+        let is_ending_known = entry.hold != Hold::Kept && !matches!(entry.meaning, Meaning::Alias(..));
+        if !is_ending_known || self.place.case != 0 || !self.read_call(own)? {
             return Ok(false);
         }
-        let ending = self.input.names.affixed("end", name, "");
+        self.count_use(ending);
         let (opening, closing) =
             self.group_for(name, own, self.own_macro(ending), Token { owner: name, ..head });
         let arguments: Vec<Log> = (0..self.call.arguments.len())

@@ -26,6 +26,8 @@ pub(super) enum Expansion {
 #[derive(Default)]
 pub(super) struct Waits {
     nesting: usize,
+    /// The last `\expandafter` met in the running text.
+    pub last_chain: Token,
     /// The tokens that `\expandafter` is holding back.
     pub held: Vec<Token>,
     /// The start of an `\edef`, and what its body has become so far.
@@ -111,6 +113,10 @@ impl Expander<'_, '_> {
         let is_worth_trying = match expandable {
             Expandable::String | Expandable::Detokenize => false,
             Expandable::Number | Expandable::Roman | Expandable::The => head.owner != NOBODY,
+            Expandable::ExpandAfter => {
+                self.waits.last_chain = head;
+                !self.findings.is_noted(head)
+            }
             _ => true,
         };
         if is_worth_trying && self.expand_once(head)? == Expansion::Done {
@@ -265,7 +271,8 @@ impl Expander<'_, '_> {
         self.call.start(head);
         self.call.log = log;
         let Some(name) = name else { return Ok(self.undo_call()) };
-        let built = [Token::control(name, head).with(Token::BUILT)];
+        let hurried = if self.waits.held.is_empty() { 0 } else { Token::HURRIED };
+        let built = [Token::control(name, head).with(Token::BUILT | hurried)];
         self.push_result(&built);
         self.report(StepKind::Expand, Span::default(), &built, &|this| {
             format!(

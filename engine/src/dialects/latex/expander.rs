@@ -13,7 +13,7 @@ use super::foreign::Slots;
 use super::host::Host;
 use super::input::Input;
 use super::keep::{Findings, Hold, Reason};
-use super::names::{CSNAME, ENDCSNAME, Meaning};
+use super::names::{CSNAME, ENDCSNAME, Meaning, RELAX, XSPACE};
 use super::primitives::Primitive;
 use super::scopes::{Mode, Opening, Place, Scopes};
 use super::table::{Facts, Packages};
@@ -49,7 +49,10 @@ pub(super) struct Expander<'h, 'a> {
     /// Where in the output the last environment ended.
     pub last_end: Option<usize>,
     pub last_macro: Name,
-    pub last_sheltered: Name,
+    /// The last call of a robust macro in a moving argument.
+    pub last_sheltered: Token,
+    /// The last call written directly in a list of keys.
+    pub last_listed: Token,
     pub warnings: Vec<Diagnostic>,
     pub skipped: Vec<Span>,
     pub macro_bytes: Rc<Cell<usize>>,
@@ -141,7 +144,8 @@ impl Expander<'_, '_> {
         !(self.is_blank
             || matches!(self.place.mode, Mode::Math | Mode::Picture)
             || (self.in_preamble && self.scopes.frames.is_empty())
-            || self.slots.skips_spaces())
+            || self.slots.skips_spaces()
+            || self.input.names[self.writer.last.name()].facts.has(Facts::MATH_SYMBOL))
     }
 
     #[inline]
@@ -174,11 +178,12 @@ impl Expander<'_, '_> {
         }
         match token.kind {
             Kind::Open => {
-                self.write_characters(token);
+                self.write(token);
                 self.open_frame(Opening::Brace, token);
             }
             Kind::Close => {
-                self.write_characters(token);
+                self.write(token);
+                self.is_blank &= self.frame(self.place.brace).is_some_and(|frame| frame.opening == Opening::Brace);
                 self.close_frame(self.place.brace);
             }
             Kind::Math => self.math_shift(token),
@@ -220,15 +225,19 @@ impl Expander<'_, '_> {
         let entry = &self.input.names[token.value];
         self.work += TOKEN_WORK + entry.text.len() as u64;
         let is_spellable = entry.is_spellable(at_is_letter);
+        let is_hurried = token.has(Token::HURRIED) && !token.has(Token::EARLY);
         let is_known = entry.facts.has(Facts::DEFINED) || entry.history.last.is_some();
         if is_spellable
             && (!token.has(Token::BUILT)
-                || (is_known && token.owner != NOBODY && !token.has(Token::EARLY)))
+                || (is_known && (is_hurried || token.owner != NOBODY) && !token.has(Token::EARLY)))
         {
             let is_word = entry.is_word || (at_is_letter && *entry.text == *b"@");
             return self.writer.control(&entry.text, is_word, token);
         }
-        if !token.has(Token::BUILT) && !entry.facts.has(Facts::CALLABLE) {
+        if is_hurried {
+            // Here `\csname` would come too late, so the next pass leaves the whole chain alone.
+            self.findings.note(self.waits.last_chain);
+        } else if !token.has(Token::BUILT) && !entry.facts.has(Facts::CALLABLE) {
             let is_internal = entry.is_internal;
             self.blame(
                 token,
@@ -247,6 +256,13 @@ impl Expander<'_, '_> {
     /// Something that TeX would have executed is gone from the text.
     pub fn interrupt(&mut self) {
         self.slots.is_shielded = true;
+        if self.writer.last.is(XSPACE) && self.place.mode == Mode::Text {
+            // `\xspace` looks through macros, but no further than what stood here.
+            let next = self.input.peek();
+            if self.input.category(next) != 11 {
+                self.write_control(Token::control(RELAX, self.writer.last));
+            }
+        }
         self.writer.cut(match self.place.mode {
             Mode::Text if self.place.arguments == 0 || self.place.keys.is_none() => b"{}",
             Mode::Unknown if self.place.keys.is_none() && !self.place.in_picture => b"\\relax ",
@@ -291,13 +307,13 @@ impl Expander<'_, '_> {
             }
             Primitive::Expandable(expandable) => return self.use_expandable(token, expandable),
             Primitive::Input => return self.input_file(token),
+            // These leave no text, so a command that only peeks still looks past them.
+            Primitive::Define(_) | Primitive::Prefix | Primitive::IfNextChar | Primitive::IfStar if !self.slots.is_waiting() => {
+                return self.vanishing(token, primitive);
+            }
             _ if !self.slots.is_empty() && self.fill_slot(token)? => return Ok(()),
-            Primitive::Define(_) | Primitive::Prefix if !token.has(Token::INERT) => {
-                return self.definition(token);
-            }
-            Primitive::IfNextChar | Primitive::IfStar if !token.has(Token::INERT) => {
-                return self.look_ahead(token, primitive);
-            }
+            Primitive::Define(_) | Primitive::Prefix | Primitive::IfNextChar | Primitive::IfStar => return self.vanishing(token, primitive),
+            
             Primitive::Begin => return self.begin(token),
             Primitive::End => return self.end(token),
             Primitive::Include => return self.include(token),
@@ -323,6 +339,14 @@ impl Expander<'_, '_> {
             self.slots = Slots::default();
         }
         Ok(())
+    }
+
+    fn vanishing(&mut self, token: Token, primitive: Primitive) -> Fallible {
+        match primitive {
+            _ if token.has(Token::INERT) => self.foreign(token),
+            Primitive::IfNextChar | Primitive::IfStar => self.look_ahead(token, primitive),
+            _ => self.definition(token),
+        }
     }
 
     fn group_command(&mut self, token: Token, primitive: Primitive) -> Fallible {

@@ -24,6 +24,7 @@ pub(super) struct Slots {
     /// A macro stood here, so the command did not see what now follows it.
     pub is_shielded: bool,
     pub is_spaced: bool,
+    is_after_option: bool,
     was_blank: bool,
 }
 
@@ -39,7 +40,12 @@ impl Slots {
         !self.is_empty()
             && (looks_ahead
                 || self.signature.needs_argument()
-                || self.signature.first_required() == VERTICAL)
+                || matches!(self.signature.first_required(), VERTICAL | SKIPS))
+    }
+
+    /// Whether the next token may well be an argument.
+    pub fn is_waiting(&self) -> bool {
+        self.signature.needs_argument() || matches!(self.signature.first(), UNKNOWN | ALL_LOOKED_AT)
     }
 
     /// Whether the next token is wanted as it is written.
@@ -77,6 +83,10 @@ impl Expander<'_, '_> {
             }
             _ => None,
         };
+        let is_separator = entry.primitive == Some(super::primitives::Primitive::EndRow) || *entry.text == *b"and";
+        if is_separator && self.place.environment == 0 && self.place.keys.is_some_and(|depth| token.depth > depth) {
+            self.findings.note(self.last_listed);
+        }
         self.note_written(token);
         self.write_control(token);
         if let Some(own) = own {
@@ -114,7 +124,7 @@ impl Expander<'_, '_> {
             && token.has(Token::SHELTERED)
             && !self.follows_protect()
         {
-            self.hold(self.last_sheltered, Hold::Kept, Reason::Fragile);
+            self.findings.note(self.last_sheltered);
         }
     }
 
@@ -164,7 +174,9 @@ impl Expander<'_, '_> {
                     return Ok(self.open_bracket(token));
                 }
                 (OPTION | ALL_LOOKED_AT, Some(b'[')) => return self.quoted_argument(token),
-                (STAR | OPTION, _) => self.next_slot(),
+                (GROUP, _) if token.kind == Kind::Open && self.slots.is_shielded => return Ok(self.shield(token)),
+                (GROUP, _) if token.kind == Kind::Open => return Ok(self.open_argument(TEXT, token)),
+                (STAR | OPTION | GROUP, _) => self.next_slot(),
                 (PEEK, Some(b'.' | b',')) if self.slots.is_shielded => {
                     return Ok(self.shield(token));
                 }
@@ -180,10 +192,15 @@ impl Expander<'_, '_> {
         let is_quoted =
             self.slots.quotes() || (slot == INDEX && self.input.is_reading_file()) || slot == NAME;
         match (slot, token.kind) {
-            (_, Kind::Close | Kind::Par) | (PEEK | DOTS, _) => {}
+            (_, Kind::Close | Kind::Par) | (PEEK | DOTS | SKIPS, _) => {}
             _ if is_quoted => return self.quoted_argument(token),
             (ALL_LOOKED_AT, Kind::Open) => return self.quoted_argument(token),
             (_, Kind::Open) => return Ok(self.open_argument(slot, token)),
+            (_, Kind::Control) if self.is_structural(token) && slot != ALL_LOOKED_AT => {}
+            (TOKENS, Kind::Text) if self.input.texts.of(token).iter().all(|byte| b"0123456789= ".contains(byte)) => {
+                self.write(token);
+                return Ok(true);
+            }
             (BOX | DIAGRAM, Kind::Text | Kind::Control) => {
                 if token.kind == Kind::Control {
                     self.note_written(token);
@@ -195,8 +212,7 @@ impl Expander<'_, '_> {
             (ALL_LOOKED_AT, Kind::Control) if self.is_separator(token) => {
                 return Ok(self.single_argument(token));
             }
-            (UNKNOWN | ALL_LOOKED_AT | FIELD, _) | (_, Kind::Math | Kind::Tab) => {}
-            (_, Kind::Control) if self.is_structural(token) => {}
+            (UNKNOWN | ALL_LOOKED_AT | FIELD | TOKENS | BODY, _) | (_, Kind::Math | Kind::Tab) => {}
             _ => return Ok(self.single_argument(token)),
         }
         self.slots = Slots::default();
@@ -251,6 +267,7 @@ impl Expander<'_, '_> {
         self.write_characters(token);
         self.slots.signature = self.slots.signature.rest();
         (self.slots.is_shielded, self.slots.is_spaced) = (false, false);
+        self.slots.is_after_option = token.kind == Kind::Text;
         self.open_frame(opening, token);
         self.place.arguments += 1;
         self.place.is_stored |= self.in_preamble;
@@ -261,22 +278,22 @@ impl Expander<'_, '_> {
 
     fn open_argument(&mut self, slot: u8, token: Token) -> bool {
         let is_group = matches!(slot, TEXT | BOX | FIELD);
-        let was_stored = self.place.is_stored;
+        let (was_stored, was_math) = (self.place.is_stored, self.place.mode == Mode::Math);
         let command = self.slots.command;
-        self.enter_argument(if is_group { Opening::Brace } else { Opening::Argument }, token);
+        self.enter_argument(if is_group { Opening::Box } else { Opening::Argument }, token);
         let place = &mut self.place;
         // A primitive runs its group at once, and so does the plainest of boxes.
         place.arguments -= u32::from(matches!(slot, BOX | FIELD));
         place.mode = match slot {
             TEXT | BOX | MOVING | CAPITALS => Mode::Text,
             MATH | FIELD | DIAGRAM => Mode::Math,
-            ARGUMENT if place.mode == Mode::Math => Mode::Math,
+            ARGUMENT if was_math => Mode::Math,
             _ => Mode::Unknown,
         };
-        place.is_stored |= slot == STORED;
+        place.is_stored |= matches!(slot, STORED | TOKENS);
         place.is_moving |= matches!(slot, MOVING | CASED | INDEX);
         place.in_index |= slot == INDEX;
-        place.keys = matches!(slot, KEYS | LIST).then_some(token.depth);
+        place.keys = (matches!(slot, KEYS | LIST) || (slot == UNKNOWN && !was_math)).then_some(token.depth);
         if let Some(frame) = self.scopes.frames.last_mut() {
             frame.has_values = slot == LIST;
         }
@@ -327,7 +344,7 @@ impl Expander<'_, '_> {
             if token.depth <= depth {
                 frame.has_values |= text.contains(&b'=');
             } else if frame.has_values && text.contains(&b',') {
-                self.blame(token, Reason::Comma);
+                self.findings.note(self.last_listed);
             }
         }
         if self.place.in_picture {
@@ -380,11 +397,12 @@ impl Expander<'_, '_> {
             && first.is_some_and(|only| only.kind == Kind::Text && only.value == 1);
         match slot {
             _ if self.slots.quotes() => Verdict::Leave(Reason::ArgumentOf(command)),
-            UNKNOWN if self.slots.is_spaced => {
+            UNKNOWN if self.slots.is_spaced && (!takes_nothing || self.is_past_arguments()) => {
                 self.slots = Slots::default();
                 Verdict::Expand
             }
             UNKNOWN if takes_nothing && is_one_character => Verdict::Expand,
+            BODY => Verdict::Leave(Reason::ArgumentOf(command)),
             UNKNOWN | ALL_LOOKED_AT => Verdict::Leave(Reason::MaybeArgumentOf(command)),
             FIELD if takes_nothing && self.is_one_field(&definition.body) => Verdict::Brace,
             FIELD | BOX | DIAGRAM => Verdict::Expand,
@@ -395,6 +413,15 @@ impl Expander<'_, '_> {
             _ if takes_nothing => Verdict::Brace,
             _ => Verdict::Leave(Reason::ArgumentOf(command)),
         }
+    }
+
+    /// Whether a macro after an unknown command and a space is unlikely to be an argument: a
+    /// braced one came before it, and none comes after.
+    fn is_past_arguments(&mut self) -> bool {
+        let mut log = Vec::new();
+        let next = self.input.take_solid(&mut log);
+        self.input.give_back(&mut log, 0);
+        next.kind != Kind::Open && !self.slots.is_after_option
     }
 
     /// Whether a body is like `\mathbf{v}`, which is the same field with or without braces.

@@ -89,7 +89,7 @@ impl Reason {
             }
             Self::Fragile => ("it protects a fragile command in a heading or a caption", NOBODY),
             Self::Capitals => ("its text would be put in capitals", NOBODY),
-            Self::Comma => ("its commas would split a list of options", NOBODY),
+            Self::Comma => ("a comma or other separator in it would split a list", NOBODY),
             Self::Named => ("text that stays refers to it by name", NOBODY),
             Self::OtherFile => ("a file that is not part of the output may use it", NOBODY),
             Self::Environment => ("it works only between a real `\\begin` and `\\end`", NOBODY),

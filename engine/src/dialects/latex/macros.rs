@@ -21,6 +21,8 @@ pub(super) enum Parameter {
         default: Vec<Token>,
         skips_spaces: bool,
     },
+    /// Its `e`: one argument for each of these tokens, given in any order.
+    Embellishments(Vec<Token>),
     /// Its `s` and `t`.
     Flag {
         token: Token,
@@ -47,7 +49,12 @@ pub(super) struct Macro {
 
 impl Macro {
     pub fn argument_count(&self) -> usize {
-        self.parameters.iter().filter(|one| !matches!(one, Parameter::Literal(_))).count()
+        let count = |parameter: &Parameter| match parameter {
+            Parameter::Literal(_) => 0,
+            Parameter::Embellishments(tokens) => tokens.len(),
+            _ => 1,
+        };
+        self.parameters.iter().map(count).sum()
     }
 
     /// Whether a signature of `o` and `m` describes it.
@@ -62,7 +69,7 @@ impl Macro {
                 &tokens[..]
             }
             Parameter::Bracketed { default, .. } => default,
-            Parameter::Plain | Parameter::Flag { .. } => &[],
+            Parameter::Plain | Parameter::Flag { .. } | Parameter::Embellishments(_) => &[],
         })
     }
 }

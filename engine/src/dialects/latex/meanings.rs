@@ -14,6 +14,9 @@ use crate::diagnostic::Fallible;
 use crate::observer::StepKind;
 use crate::span::Span;
 
+/// The tables leave out most capitalised names of this length.
+const LONG_NAME: usize = 11;
+
 /// A meaning, for comparing.
 enum Sense {
     Character(Token),
@@ -46,7 +49,7 @@ impl Expander<'_, '_> {
     }
 
     /// The meaning that `\let` gives to `name`.
-    pub fn copy_meaning(&mut self, name: Name, target: Token, span: Span) -> Meaning {
+    pub fn copy_meaning(&mut self, name: Name, target: Token, span: Span, is_peek: bool) -> Meaning {
         let entry = &mut self.input.names[target.name()];
         entry.history.is_mentioned = true;
         entry.history.is_stored |= self.place.is_stored;
@@ -55,6 +58,7 @@ impl Expander<'_, '_> {
             Meaning::Outside => None,
             own => Some(own.clone()),
         };
+        entry.history.is_saved |= meaning.is_none() && !is_peek;
         let is_unknown = entry.hold == Hold::Kept && entry.primitive.is_none();
         if is_unknown
             || matches!(meaning, Some(Meaning::Alias(original, _)) if self.is_outdated(target.value, original))
@@ -134,7 +138,11 @@ impl Expander<'_, '_> {
         let may_be_defined = self.packages.has_unknown
             || entry.facts.has(Facts::LOCAL)
             || entry.history.is_used_outside
+ || entry.history.is_doubtful
             || entry.hold == Hold::Kept
+            || entry.text.ends_with(b" ")
+            || (entry.text.len() >= LONG_NAME && entry.text[0].is_ascii_uppercase() && entry.history.last.is_none())
+            || !entry.text.first().is_some_and(|&first| first.is_ascii_alphanumeric() || first == b'@')
             || entry.text.starts_with(b"text")
             || entry.text.starts_with(b"end")
             || entry.text.starts_with(b"the")

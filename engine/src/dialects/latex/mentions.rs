@@ -119,7 +119,7 @@ impl Expander<'_, '_> {
                 let hold =
                     if command.is(BEGIN) || command.is(END) { Hold::Needed } else { Hold::Kept };
                 if is_whole {
-                    self.mention_name(text, hold, reason)
+                    self.mention_name(&["", "end"], text, hold, reason)
                 } else {
                     self.add_pattern(text, b"", hold)
                 }
@@ -134,9 +134,9 @@ impl Expander<'_, '_> {
         Ok(())
     }
 
-    fn mention_name(&mut self, text: &[u8], hold: Hold, reason: Reason) {
+    fn mention_name(&mut self, prefixes: &[&str], text: &[u8], hold: Hold, reason: Reason) {
         let name = self.input.names.intern(text);
-        for prefix in ["", "end", "the"] {
+        for prefix in prefixes {
             let affixed = self.input.names.affixed(prefix, name, "");
             self.hold(affixed, hold, reason);
         }
@@ -145,7 +145,7 @@ impl Expander<'_, '_> {
     /// `rest` follows a `\csname` whose result is not known.
     pub fn mention_built_name(&mut self, rest: &[Token], hold: Hold) {
         let len = rest.iter().position(|token| token.is(ENDCSNAME));
-        let inside: Log = solid(&rest[..len.unwrap_or(rest.len())]).collect();
+        let inside: Log = rest[..len.unwrap_or(rest.len())].iter().copied().filter(|token| !token.is_unseen()).collect();
         if let (Some(text), Some(_)) = (self.input.plain_text(&inside), len) {
             let name = self.input.names.intern(&text);
             return self.hold(name, hold, Reason::Named);
@@ -218,7 +218,9 @@ impl Expander<'_, '_> {
             if is_target { Hold::Kept } else { Hold::Needed },
             Reason::ArgumentOf(command),
         )?;
-        if slot == DEFINITION {
+        if *self.input.names[command].text == *b"newtoks" {
+            self.input.names[log.last().map_or(0, |register| register.name())].facts.learn(b"B!");
+        } else if slot == DEFINITION {
             self.mention_operands(
                 Token::control(command, token),
                 &log[..log.len().min(LOOK_AHEAD)],
@@ -242,7 +244,7 @@ impl Expander<'_, '_> {
         let is_group = self.input.take_solid(&mut log).kind == Kind::Open;
         self.input.give_back(&mut log, 0);
         self.slots.signature =
-            Signature::new(if is_group { &[LIST, UNKNOWN] } else { &[ARGUMENT, UNKNOWN] });
+            Signature::new(if is_group { &[LIST, BODY] } else { &[ARGUMENT, BODY] });
     }
 
     fn named_argument(&mut self, log: &[Token], inside: std::ops::Range<usize>) -> Fallible {
@@ -250,7 +252,9 @@ impl Expander<'_, '_> {
         self.write_quoted(log, Hold::Needed, Reason::ArgumentOf(command))?;
         match self.input.plain_text(&log[inside.clone()]) {
             Some(text) => {
-                self.mention_name(&text, Hold::Kept, Reason::ArgumentOf(command));
+                let is_counter = self.input.names[command].text.ends_with(b"counter");
+                let prefixes: &[&str] = if is_counter { &["the"] } else { &["", "end", "the"] };
+                self.mention_name(prefixes, &text, Hold::Kept, Reason::Redefined);
                 if self.input.names[command].text.ends_with(b"theorem") {
                     let name = self.input.names.intern(&text);
                     self.input.names[name].facts.learn(b"oz\"_");

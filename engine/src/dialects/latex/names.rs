@@ -30,6 +30,7 @@ well_known! {
     EGROUP "egroup" SPACE_TOKEN "@sptoken" IFTRUE "iftrue" IFFALSE "iffalse" XSPACE "xspace"
     CLEARPAGE "clearpage" OPERATORNAME "operatorname" NUMEXPR "numexpr" DOCUMENT "document"
     NO_VALUE "-NoValue-" TRUE "BooleanTrue" FALSE "BooleanFalse" EMPTY "empty" CATCODE "catcode"
+    PAIRED_DELIMITERS "paired@delimiters" VERB "verb"
     PROTECT "protect" LET "let" IFNEXTCHAR "@ifnextchar" AFTERASSIGNMENT "afterassignment"
 }
 
@@ -81,6 +82,10 @@ pub(super) struct History {
     pub is_follower: bool,
     /// A package has something to say of it after the author defined it.
     pub is_overridden: bool,
+    /// Defined in an argument, so that it may still be defined after it.
+    pub is_doubtful: bool,
+    /// `\let` has copied the meaning that it had before the author gave it one.
+    pub is_saved: bool,
     /// Spelt without a backslash in text that stays.
     pub is_named: bool,
     /// The command of LaTeX's that has been written in its place.
@@ -139,11 +144,12 @@ impl Names {
         self.intern(&[prefix.as_bytes(), &self[name].text, suffix.as_bytes()].concat())
     }
 
-    pub fn learn(&mut self, name: Name, class: &[u8]) {
+    /// The facts of a name that a package is about to add to.
+    pub fn touch(&mut self, name: Name) -> &mut Facts {
         let entry = &mut self.entries[name as usize];
-        entry.facts.learn(class);
         entry.history.last_package = self.packages_loaded;
         entry.history.is_overridden |= entry.history.last.is_some();
+        &mut entry.facts
     }
 
     pub fn all(&self) -> std::ops::Range<Name> {

@@ -126,7 +126,8 @@ impl<'h, 'a> Expander<'h, 'a> {
             in_preamble: false,
             last_end: None,
             last_macro: NOBODY,
-            last_sheltered: NOBODY,
+            last_sheltered: Default::default(),
+last_listed: Default::default(),
             warnings: Vec::new(),
             skipped: Vec::new(),
             macro_bytes: Rc::default(),
@@ -143,7 +144,7 @@ impl<'h, 'a> Expander<'h, 'a> {
         self.packages.load(b"latex", &mut self.input.names);
         for blank in [" ", "\t", "\n", "\r", "\r\n"] {
             let name = self.input.names.intern(blank.as_bytes());
-            self.input.names.learn(name, b"-!~");
+            self.input.names[name].facts.learn(b"-!~");
         }
         self.define_helpers();
         let main = entries.get(entries.len().saturating_sub(self.host.request().entries.len()));
@@ -177,7 +178,7 @@ impl<'h, 'a> Expander<'h, 'a> {
         self.input.lexer = lexer;
         self.input.categories.at_is_letter = true;
         let mut log = Log::new();
-        while self.input.next().kind == Kind::Control
+        while self.input.take_solid(&mut log).kind == Kind::Control
             && let Ok(form) =
                 self.input.read_form(Definer::Def { expands: false, is_global: false }, &mut log)
         {
@@ -189,7 +190,7 @@ impl<'h, 'a> Expander<'h, 'a> {
             };
             helper.body =
                 self.input.compile_body(&log[form.body], NOBODY, &helper).unwrap_or_default();
-            self.input.names.learn(form.name, b"=!");
+            self.input.names[form.name].facts.learn(b"=!");
             self.assign(form.name, Meaning::Macro(Rc::new(helper)), true);
         }
         self.input.restart();

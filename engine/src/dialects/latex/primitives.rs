@@ -48,6 +48,7 @@ pub(super) enum Definer {
     DocumentCommand(Verb),
     DocumentEnvironment(Verb),
     Operator,
+    Delimiters,
     NewIf,
 }
 
@@ -141,6 +142,7 @@ pub(super) const PRIMITIVES: &[(&str, Primitive)] = &[
     ("ProvideDocumentEnvironment", Define(Definer::DocumentEnvironment(Verb::Provide))),
     ("DeclareDocumentEnvironment", Define(Definer::DocumentEnvironment(Verb::Declare))),
     ("DeclareMathOperator", Define(Definer::Operator)),
+    ("DeclarePairedDelimiter", Define(Definer::Delimiters)),
     ("newif", Define(Definer::NewIf)),
     ("global long outer protected", Primitive::Prefix),
     ("iftrue", If(Test::Always(true))),
@@ -207,4 +209,13 @@ pub(super) const PRIMITIVES: &[(&str, Primitive)] = &[
 ];
 
 /// LaTeX's small helpers, which macros are written with. They are expanded only on a macro's behalf.
-pub(super) const HELPERS: &str = r"\def\empty{}\def\@empty{}\def\space{ }\def\@firstofone#1{#1}\def\@iden#1{#1}\def\@firstoftwo#1#2{#1}\def\@secondoftwo#1#2{#2}\def\@gobble#1{}\def\@gobbletwo#1#2{}\def\@gobblefour#1#2#3#4{}\def\@car#1#2\@nil{#1}\def\@cdr#1#2\@nil{#2}\def\@nnil{\@nil}\def\@namedef#1{\expandafter\def\csname#1\endcsname}\def\@nameuse#1{\csname#1\endcsname}\def\@testopt#1#2{\@ifnextchar[{#1}{#1[{#2}]}}";
+pub(super) const HELPERS: &str = r"\def\empty{}\def\@empty{}\def\space{ }
+\def\@firstofone#1{#1}\def\@iden#1{#1}\def\@firstoftwo#1#2{#1}\def\@secondoftwo#1#2{#2}
+\def\@gobble#1{}\def\@gobbletwo#1#2{}\def\@gobblefour#1#2#3#4{}
+\def\@car#1#2\@nil{#1}\def\@cdr#1#2\@nil{#2}\def\@nnil{\@nil}
+\def\@namedef#1{\expandafter\def\csname#1\endcsname}\def\@nameuse#1{\csname#1\endcsname}
+\def\@testopt#1#2{\@ifnextchar[{#1}{#1[{#2}]}}
+\def\sized@delimiter#1#2{\csname\expandafter\@gobble\string#1#2\endcsname}
+\def\paired@delimiters#1#2#3#4#5{\IfBooleanTF{#3}{\mathopen{}\mathclose{\left#1#5\right#2}}%
+{\IfBlankTF{#4}{\mathopen#1#5\mathclose#2}%
+{\mathopen{\sized@delimiter#4l#1}#5\mathclose{\sized@delimiter#4r#2}}}}";

@@ -41,6 +41,8 @@ pub(super) struct Place {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Opening {
     Brace,
+    /// An argument that is a group.
+    Box,
     /// An argument that is not known to be a group.
     Argument,
     Bracket {
@@ -97,7 +99,7 @@ impl Expander<'_, '_> {
         });
         let (place, index) = (&mut self.place, self.scopes.frames.len() as u32);
         match opening {
-            Opening::Brace | Opening::Argument => {
+            Opening::Brace | Opening::Box | Opening::Argument => {
                 *place = Place {
                     brace: index,
                     bracket: 0,
@@ -198,12 +200,16 @@ impl Expander<'_, '_> {
         self.place.arguments == 0 && self.conditionals.doubts == 0
     }
 
+    pub fn is_in_decided_branch(&self) -> bool {
+        self.scopes.frames.last().map_or(0, |frame| frame.doubts) == self.conditionals.doubts
+    }
+
     /// Whether an assignment made here is sure to hold wherever it could be seen.
     pub fn is_sure_to_assign(&self, is_global: bool) -> bool {
         match self.scopes.frames.last() {
             Some(frame) if !is_global => {
                 !matches!(frame.opening, Opening::Argument | Opening::Bracket { .. })
-                    && frame.doubts == self.conditionals.doubts
+                    && self.is_in_decided_branch()
             }
             _ => self.is_certain(),
         }

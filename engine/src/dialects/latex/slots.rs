@@ -4,6 +4,8 @@
 pub(super) const STAR: u8 = b's';
 /// `[...]`
 pub(super) const OPTION: u8 = b'o';
+/// `{...}`, if it is there.
+pub(super) const GROUP: u8 = b'g';
 pub(super) const ARGUMENT: u8 = b'm';
 /// An argument whose mode is not known.
 pub(super) const UNSURE: u8 = b'M';
@@ -31,6 +33,10 @@ pub(super) const NAME: u8 = b'n';
 pub(super) const FIELD: u8 = b'a';
 /// A box: its size, then a group of text.
 pub(super) const BOX: u8 = b'b';
+/// A token register: its number and `=`, then a group that is stored.
+pub(super) const TOKENS: u8 = b'B';
+/// No argument, and the spaces right after the command are skipped.
+pub(super) const SKIPS: u8 = b'Z';
 /// An Xy-pic matrix: its options, then a group of math.
 pub(super) const DIAGRAM: u8 = b'x';
 /// An Xy-pic arrow, whose labels are arguments.
@@ -45,6 +51,8 @@ pub(super) const DEFINED: u8 = b'f';
 pub(super) const DEFINITION: u8 = b'F';
 /// The variables of `\foreach`.
 pub(super) const VARIABLES: u8 = b'r';
+/// Its body: a group, or all up to a `;` that a macro may hide.
+pub(super) const BODY: u8 = b'R';
 pub(super) const URL: u8 = b'u';
 pub(super) const VERBATIM: u8 = b'v';
 /// No argument, but the command looks for a full stop or comma after it.
@@ -97,14 +105,14 @@ impl Signature {
         self.0
             .to_le_bytes()
             .into_iter()
-            .find(|&letter| !matches!(letter, STAR | OPTION))
+            .find(|&letter| !matches!(letter, STAR | OPTION | GROUP))
             .unwrap_or(0)
     }
 
     pub fn needs_argument(self) -> bool {
         !matches!(
             self.first_required(),
-            0 | PEEK | DOTS | VERTICAL | SILENT | UNKNOWN | ALL_LOOKED_AT | ARROW
+            0 | BODY | PEEK | DOTS | SKIPS | TOKENS | VERTICAL | SILENT | UNKNOWN | ALL_LOOKED_AT | ARROW
         )
     }
 }

@@ -60,6 +60,8 @@ impl Token {
     pub const INERT: u8 = 32;
     /// Built by a `\csname` that an `\expandafter` in the output reaches.
     pub const EARLY: u8 = 64;
+    /// Built by a `\csname` that an `\expandafter` in the input reached.
+    pub const HURRIED: u8 = 128;
 
     pub fn other(byte: u8, beside: Token) -> Self {
         let kind = if byte == b' ' { Kind::Space } else { Kind::Text };

@@ -17,7 +17,10 @@ const ESCAPES: [&[u8]; 6] =
 impl Expander<'_, '_> {
     /// The arguments of a command like `\verb` or `\href`, up to the verbatim one.
     pub fn verbatim_argument(&mut self, command: Token) -> Fallible {
-        if !self.input.is_reading_file() {
+        if self.place.in_picture && *self.input.names[command.value].text == *b"path" {
+            self.slots = Default::default();
+            return Ok(());
+        } else if !self.input.is_reading_file() {
             return self.verbatim_tokens(command);
         }
         let (text, start) = (self.input.lexer.text, self.input.lexer.at);
@@ -29,6 +32,8 @@ impl Expander<'_, '_> {
                 (STAR, Some(b'*')) => 1,
                 (OPTION, Some(b'[')) => balanced_len(rest, b']').unwrap_or(0),
                 (STAR | OPTION, _) => 0,
+                // TikZ has a `\path` too.
+                (URL, _) if !rest.trim_ascii_start().first().is_some_and(|byte| b"{|+!=".contains(byte)) => 0,
                 (URL | VERBATIM, _) => verbatim_len(
                     rest,
                     slot == URL || self.input.names[command.value].text.len() != "verb".len(),

@@ -27,6 +27,11 @@ impl Input<'_> {
                 b'o' | b'O' => (character(b'['), character(b']')),
                 b'g' | b'G' => (character(b'{'), character(b'}')),
                 b'd' | b'D' | b'r' | b'R' => (next_token()?, next_token()?),
+                b'e' => {
+                    let tokens: Vec<_> = solid(next_item(&mut rest)?).collect();
+                    parameters.push((tokens.len() <= 9).then_some(Parameter::Embellishments(tokens))?);
+                    continue;
+                }
                 b'+' => continue,
                 b'!' => {
                     skips_spaces = false;

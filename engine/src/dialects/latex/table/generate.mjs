@@ -5,7 +5,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 
-const CLASSES = "report book letter amsart amsbook amsproc beamer standalone".split(" ");
+const CLASSES = "report book amsart beamer standalone".split(" ");
 const PACKAGES =
   `amsgen amstext amsbsy amsopn amsmath amsfonts amssymb amsthm amscd mathtools bm mathrsfs latexsym
   stmaryrd eucal upgreek cancel braket nicefrac mleftright graphics graphicx epsfig color xcolor colortbl url hyperref
@@ -14,11 +14,10 @@ const PACKAGES =
   subcaption subfig placeins rotating lscape pdflscape afterpage natbib cite makeidx authblk appendix verbatim fancyvrb
   alltt shortvrb comment listings algorithm algorithmic algorithmicx algpseudocode algorithm2e tikz tikz-cd pgffor pgfplots
   inputenc fontenc textcomp babel csquotes microtype lmodern times mathptmx mathpazo helvet courier pifont soul ulem
-  framed lipsum lineno relsize todonotes`.split(/\s+/);
+  framed lipsum relsize todonotes xy siunitx tcolorbox thmtools xifthen`.split(/\s+/);
 
 /** Families of names that curated.txt covers with one pattern each, or that no author would choose. */
-const OMITTED =
-  /^(if)?(pgf|tikz|pdf|XC|MT|Hy|hyper[a-z]{7}|KV|PD|cyr|CYR|Declare|Gin|lst[a-z]{12}|algocf|insert|beamer)./;
+const OMITTED = /^(if)?(pgf|theH|IntCalc|BigInt|tikz|pdf|XC|MT|Hy|hyper[a-z]{7}|KV|PD|cyr|CYR|Declare|Gin|lst[a-z]{12}|algocf|insert|beamer)./;
 const READS_AHEAD = /ifnextchar|ifstar|testopt|futurelet|dblarg|cmd_start|peek_|afterassignment|@ifnch/;
 const EXPANDABLE =
   /^\\(if.*|else|fi|or|unless|the|number|romannumeral|string|meaning|csname|expandafter|noexpand|input|endinput|jobname|fontname|detokenize|unexpanded|expanded|scantokens|.*marks?|.*revision)$/;
@@ -139,7 +138,7 @@ function classify(meanings, base) {
       isSetting ||
       all.has(`end${name}`) ||
       (slots === "-" && !/\\/.test(meaning.split("->")[1] ?? "\\"));
-    classes.set(name, slots + (isRead ? "!" : "") + (isRobust(meaning) ? "~" : ""));
+    classes.set(name, slots + (isRead ? "!" : "") + (isRobust(meaning) ? "~" : "") + (meaning.startsWith("\\mathchar\"") ? "*" : ""));
   }
   return classes;
 }
@@ -150,7 +149,9 @@ function section(title, needs, classes, inherited) {
     const known = inherited.map((other) => other.get(name)).filter(Boolean);
     const isNews = known.length === 0 || (kind.includes("!") && !known.some((other) => other.includes("!")));
     const isGlyph = title !== "latex" && name.startsWith("text") && kind.startsWith("-");
-    if (isNews && !isGlyph && !OMITTED.test(name)) lines.set(kind, `${lines.get(kind) ?? kind} ${name}`);
+    // Such names are for package writers. Only settings among them concern an author.
+    const isInterface = /^[A-Z].{10}/.test(name) && kind !== "-!" && !kind.includes("*");
+    if (isNews && !isGlyph && !isInterface && !OMITTED.test(name)) lines.set(kind, `${lines.get(kind) ?? kind} ${name}`);
   }
   return [[`[${title}]`, ...needs].join(" "), ...[...lines.values()].sort()].join("\n");
 }

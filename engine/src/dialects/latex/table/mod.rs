@@ -8,7 +8,7 @@ const TABLES: [&str; 2] = [include_str!("generated.txt"), include_str!("curated.
 #[derive(Clone, Copy)]
 pub(super) struct Facts {
     pub signature: Signature,
-    marks: u16,
+    marks: u32,
 }
 
 impl Default for Facts {
@@ -18,31 +18,34 @@ impl Default for Facts {
 }
 
 impl Facts {
-    pub const DEFINED: u16 = 1;
-    pub const READ: u16 = 1 << 1;
-    pub const UNREAD: u16 = 1 << 2;
-    pub const ROBUST: u16 = 1 << 3;
-    pub const VOLATILE: u16 = 1 << 4;
-    pub const MATH: u16 = 1 << 5;
-    pub const CELLS: u16 = 1 << 6;
-    pub const TEXT: u16 = 1 << 7;
-    pub const VERBATIM: u16 = 1 << 8;
-    pub const PICTURE: u16 = 1 << 9;
-    pub const CATEGORIES: u16 = 1 << 10;
-    pub const CALLABLE: u16 = 1 << 11;
-    pub const ENDS_VERTICAL: u16 = 1 << 12;
-    pub const CONDITIONAL: u16 = 1 << 13;
+    pub const DEFINED: u32 = 1;
+    pub const READ: u32 = 1 << 1;
+    pub const UNREAD: u32 = 1 << 2;
+    pub const ROBUST: u32 = 1 << 3;
+    pub const VOLATILE: u32 = 1 << 4;
+    pub const MATH: u32 = 1 << 5;
+    pub const CELLS: u32 = 1 << 6;
+    pub const TEXT: u32 = 1 << 7;
+    pub const VERBATIM: u32 = 1 << 8;
+    pub const PICTURE: u32 = 1 << 9;
+    pub const CATEGORIES: u32 = 1 << 10;
+    pub const CALLABLE: u32 = 1 << 11;
+    pub const ENDS_VERTICAL: u32 = 1 << 12;
+    pub const CONDITIONAL: u32 = 1 << 13;
+    pub const MATH_SYMBOL: u32 = 1 << 14;
     /// Named in a package or class of the author's own.
-    pub const LOCAL: u16 = 1 << 14;
+    pub const LOCAL: u32 = 1 << 15;
+    /// Its signature is from curated.txt, so generated.txt cannot improve on it.
+    const CURATED: u32 = 1 << 16;
     /// In the order of the bits above, from `READ`.
-    const MARKS: &[u8] = b"!+~^$&\"|/#@_I";
+    const MARKS: &[u8] = b"!+~^$&\"|/#@_I*";
 
     #[inline]
-    pub fn has(self, marks: u16) -> bool {
+    pub fn has(self, marks: u32) -> bool {
         self.marks & marks != 0
     }
 
-    pub fn mark(&mut self, marks: u16) {
+    pub fn mark(&mut self, marks: u32) {
         self.marks |= marks;
     }
 
@@ -52,17 +55,25 @@ impl Facts {
 
     /// Adds what a class from the table says.
     pub fn learn(&mut self, class: &[u8]) {
+        self.learn_from(class, true);
+    }
+
+    pub fn learn_from(&mut self, class: &[u8], is_curated: bool) {
         let len = class
             .iter()
             .take_while(|byte| byte.is_ascii_alphabetic() || b"?-=".contains(byte))
             .count();
         match &class[..len] {
+            _ if self.has(Self::CURATED) && !is_curated => {}
             b"=" => {}
             b"-" | b"I" => self.signature = Signature::default(),
             letters => self.signature = Signature::new(letters),
         }
         for byte in class {
             self.mark(Self::MARKS.iter().position(|mark| mark == byte).map_or(0, |bit| 2 << bit));
+        }
+        if is_curated && !class.starts_with(b"=") {
+            self.mark(Self::CURATED);
         }
         if !class.contains(&b'0') {
             self.mark(Self::DEFINED);
@@ -98,21 +109,21 @@ impl Packages {
             for (_, needs, _) in sections.iter().flatten() {
                 needs.split_whitespace().for_each(|need| _ = self.load(need.as_bytes(), names));
             }
-            for line in sections.iter().flatten().flat_map(|(.., lines)| lines.lines()) {
-                self.load_line(line, names);
+            for (section, is_curated) in sections.iter().zip([false, true]) {
+                section.iter().flat_map(|(.., lines)| lines.lines()).for_each(|line| self.load_line(line, is_curated, names));
             }
         }
         sections[0].is_some()
     }
 
-    fn load_line(&mut self, line: &'static str, names: &mut Names) {
+    fn load_line(&mut self, line: &'static str, is_curated: bool, names: &mut Names) {
         let Some((class, members)) = line.split_once(' ') else { return };
         for member in members.split(' ') {
             if member.len() > 3 && (member.starts_with("...") || member.ends_with("...")) {
                 self.patterns.push((class, member));
             } else {
                 let name = names.intern(member.as_bytes());
-                names.learn(name, class.as_bytes());
+                names.touch(name).learn_from(class.as_bytes(), is_curated);
             }
         }
     }

@@ -7,4 +7,5 @@ mod cases;
 mod command;
 mod expr;
 mod hmacro;
+mod latex;
 mod stepper;

@@ -245,6 +245,10 @@ impl Expander<'_, '_> {
         if !is_sure && head.owner != NOBODY && self.conditionals.is_in_doubt() {
             self.blame(head, Reason::Typesetting);
         }
+        let history = &self.input.names[chief].history;
+        if history.last.is_none() && self.is_chosen_to_stay(chief) {
+            meanings.iter().for_each(|&(name, _)| self.hold(name, Hold::Kept, Reason::Chosen));
+        }
         for (name, meaning) in meanings {
             if let Some(reason) =
                 self.reason_to_keep(*name, definition).or((!is_sure).then_some(Reason::Uncertain))
@@ -336,9 +340,7 @@ impl Expander<'_, '_> {
         let ends = entry.text.strip_prefix(b"end").and_then(|rest| self.input.names.find(rest));
         let ends_foreign =
             ends.is_some_and(|begin| self.input.names[begin].facts.has(Facts::DEFINED));
-        if self.is_chosen_to_stay(name) {
-            Some(Reason::Chosen)
-        } else if facts.is_read()
+        if facts.is_read()
             || is_family_read
             || ends_foreign
             || entry.primitive.is_some()
@@ -360,23 +362,5 @@ impl Expander<'_, '_> {
                 _ => None,
             }
         }
-    }
-
-    fn is_chosen_to_stay(&self, name: Name) -> bool {
-        let request = self.host.request();
-        let text = &*self.input.names[name].text;
-        let is_listed = |flag| {
-            let mut given = request.option_values(flag).flat_map(|names| names.split(','));
-            given.any(|given| {
-                let given = given.trim().trim_start_matches('\\').as_bytes();
-                let stem = given.strip_prefix(b"if");
-                given == text
-                    || text.strip_prefix(b"end") == Some(given)
-                    || (stem.is_some()
-                        && stem == text.strip_suffix(b"true").or(text.strip_suffix(b"false")))
-            })
-        };
-        is_listed(super::KEEP)
-            || (request.option_values(super::ONLY).next().is_some() && !is_listed(super::ONLY))
     }
 }

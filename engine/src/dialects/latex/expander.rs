@@ -231,6 +231,10 @@ impl Expander<'_, '_> {
             && (!token.has(Token::BUILT)
                 || (is_known && (is_hurried || token.owner != NOBODY) && !token.has(Token::EARLY)))
         {
+            let is_conditional = matches!(entry.primitive, Some(Primitive::If(_) | Primitive::Else | Primitive::Or | Primitive::Fi));
+            if is_conditional || entry.facts.has(Facts::LETTER) {
+                return self.writer.letter_command(&entry.text, token);
+            }
             let is_word = entry.is_word || (at_is_letter && *entry.text == *b"@");
             return self.writer.control(&entry.text, is_word, token);
         }
@@ -264,6 +268,7 @@ impl Expander<'_, '_> {
             }
         }
         self.writer.cut(match self.place.mode {
+            _ if self.is_blank || (self.in_preamble && self.scopes.frames.is_empty()) => b"",
             Mode::Text if self.place.arguments == 0 || self.place.keys.is_none() => b"{}",
             Mode::Unknown if self.place.keys.is_none() && !self.place.in_picture => b"\\relax ",
             _ => b"",

@@ -190,7 +190,7 @@ impl Expander<'_, '_> {
 
     fn fill_required(&mut self, slot: u8, token: Token) -> Fallible<bool> {
         let is_quoted =
-            self.slots.quotes() || (slot == INDEX && self.input.is_reading_file()) || slot == NAME;
+            self.slots.quotes() || (slot == INDEX && token.depth == self.input.lexer.depth) || slot == NAME;
         match (slot, token.kind) {
             (_, Kind::Close | Kind::Par) | (PEEK | DOTS | SKIPS, _) => {}
             _ if is_quoted => return self.quoted_argument(token),

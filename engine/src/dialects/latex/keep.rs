@@ -6,6 +6,7 @@ use super::table::Facts;
 use super::token::{NOBODY, Name, Token};
 use crate::diagnostic::Diagnostic;
 use crate::outcome::ReportEntry;
+use crate::request::Request;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Hold {
@@ -266,6 +267,29 @@ impl Expander<'_, '_> {
             }
             report.push(ReportEntry { group, name: shown, detail, span: history.first_definition });
         }
+        self.warn_of_unknown_choices();
         report
     }
+
+    fn warn_of_unknown_choices(&mut self) {
+        for flag in [super::KEEP, super::ONLY] {
+            for given in chosen_names(self.host.request(), flag) {
+                if self.input.names.find(given).is_none_or(|name| self.input.names[name].history.last.is_none()) {
+                    let message = format!("the document defines no `\\{}` for {flag}", crate::diagnostic::excerpt(given));
+                    self.warnings.push(Diagnostic::warning(Default::default(), message).hint("check its spelling"));
+                }
+            }
+        }
+    }
+
+    pub fn is_chosen_to_stay(&self, name: Name) -> bool {
+        let (request, text) = (self.host.request(), &*self.input.names[name].text);
+        let is_listed = |flag| chosen_names(request, flag).any(|given| given == text);
+        is_listed(super::KEEP) || (chosen_names(request, super::ONLY).next().is_some() && !is_listed(super::ONLY))
+    }
+}
+
+fn chosen_names<'r>(request: &'r Request, flag: &'r str) -> impl Iterator<Item = &'r [u8]> {
+    let names = request.option_values(flag).flat_map(|list| list.split(','));
+    names.map(|name| name.trim().trim_start_matches('\\').as_bytes()).filter(|name| !name.is_empty())
 }

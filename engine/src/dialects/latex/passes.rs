@@ -147,12 +147,17 @@ last_listed: Default::default(),
             self.input.names[name].facts.learn(b"-!~");
         }
         self.define_helpers();
+        // What every run starts with is not the document's doing.
+        self.input.names.bytes *= usize::from(self.work > 0);
         let main = entries.get(entries.len().saturating_sub(self.host.request().entries.len()));
         self.files.main = main.map(|main| main.path().to_owned()).unwrap_or_default();
         let text = main.map_or(&[][..], |main| main.text());
-        let is_crlf =
-            crate::scan::find_any(text, *b"\r\n").is_some_and(|at| text[at..].starts_with(b"\r\n"));
-        self.writer = Writer::new(if is_crlf { b"\r\n" } else { b"\n" }, is_observed);
+        let line_end: &[u8] = match crate::scan::find_any(text, *b"\r\n").map(|at| &text[at..]) {
+            Some([b'\r', b'\n', ..]) => b"\r\n",
+            Some([b'\r', ..]) => b"\r",
+            _ => b"\n",
+        };
+        self.writer = Writer::new(line_end, is_observed);
         self.is_observed = is_observed;
         for source in entries.iter().rev() {
             let file = self.register(source)?;

@@ -155,7 +155,7 @@ impl Expander<'_, '_> {
     pub fn math_shift(&mut self, token: Token) {
         let open = self.frame(self.place.math).map(|frame| frame.opening);
         let is_inline = open == Some(Opening::Math { is_display: false });
-        if is_inline && self.writer.last.kind == Kind::Math {
+        if is_inline && self.writer.last.kind == Kind::Math && self.writer.has_cut {
             // A formula that expanded to nothing must not become `$$`.
             self.writer.space(b" ", token, false);
         }

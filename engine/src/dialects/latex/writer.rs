@@ -10,6 +10,7 @@
 //! f  (\def)  i     f{}i             what stopped a ligature still stops it
 //! ```
 
+use super::names::XSPACE;
 use super::token::{Kind, Token};
 
 /// A shorter line may be joined to the next.
@@ -44,10 +45,12 @@ pub(super) struct Writer<'a> {
     pub line_end: &'static [u8],
     /// The last token written that TeX sees.
     pub last: Token,
-    pub after_xspace: bool,
+    /// The last token is a command that may set a letter or let one through.
+    after_letter_command: bool,
+    last_byte: u8,
     state: State,
     /// A line has lost a definition or a call since anything was last written.
-    has_cut: bool,
+    pub has_cut: bool,
     owes: bool,
     owed: Owed<'a>,
 }
@@ -58,7 +61,7 @@ fn ends_line(text: &[u8]) -> bool {
 
 /// Whether a font may join this character to its neighbour, or a number go on with it.
 fn may_join(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || !byte.is_ascii() || b".,-'`!?".contains(&byte)
+    byte.is_ascii_alphanumeric() || !byte.is_ascii() || b".,-'`!?)]:;".contains(&byte)
 }
 
 impl<'a> Writer<'a> {
@@ -84,13 +87,13 @@ impl<'a> Writer<'a> {
             self.prepare_characters(text.first().copied().unwrap_or(b' '), token);
         }
         self.push(text, token);
+        self.last_byte = text.last().copied().unwrap_or(0);
         (self.state, self.last, self.has_cut) = (State::MidLine, token, false);
     }
 
     fn prepare_characters(&mut self, first: u8, token: Token) {
         if self.owed.spaces == 1
-            && self.after_xspace
-            && self.last.kind == Kind::Control
+            && self.last.is(XSPACE)
             && first.is_ascii_alphabetic()
         {
             self.owed.spaces = 0;
@@ -101,8 +104,8 @@ impl<'a> Writer<'a> {
         if is_in_word && self.owed.line_end && self.line_is_short() {
             (self.owed.line_end, self.owed.indent) = (false, None);
         }
-        if is_in_word && may_join(first) && self.text.last().is_some_and(|&last| may_join(last)) {
-            self.push(self.owed.barrier, self.last);
+        if token.kind == Kind::Text && may_join(first) {
+            self.raise_barrier();
         }
         self.settle();
         let is_seam = token.has(Token::BUILT)
@@ -113,6 +116,26 @@ impl<'a> Writer<'a> {
         if self.state == State::AfterWord && may_fuse {
             self.push(b" ", self.last);
         }
+    }
+
+    fn raise_barrier(&mut self) {
+        let may_join = match self.last.kind {
+            Kind::Text => may_join(self.last_byte),
+            kind => kind == Kind::Control && self.after_letter_command,
+        };
+        if may_join && self.owed.spaces == 0 && !self.owed.barrier.is_empty() {
+            let barrier = self.owed.barrier;
+            self.settle();
+            self.push(barrier, self.last);
+            self.state = if barrier == b"{}" { State::MidLine } else { State::SkippingBlanks };
+        }
+    }
+
+    /// Writes a command that may set a letter, or be gone by the time that TeX joins letters.
+    pub fn letter_command(&mut self, name: &[u8], token: Token) {
+        self.raise_barrier();
+        self.control(name, true, token);
+        self.after_letter_command = true;
     }
 
     fn line_is_short(&self) -> bool {
@@ -134,8 +157,7 @@ impl<'a> Writer<'a> {
             _ if ends_line(name) => State::NewLine,
             _ => State::MidLine,
         };
-        (self.last, self.has_cut, self.after_xspace) =
-            (token, false, token.is(super::names::XSPACE));
+        (self.last, self.has_cut, self.after_letter_command) = (token, false, false);
     }
 
     /// Verbatim text, or text that is copied without being read.
@@ -178,7 +200,7 @@ impl<'a> Writer<'a> {
                 self.owes = true;
             }
             _ => {
-                self.forgive_layout();
+                (self.owed.line_end, self.owed.indent) = (false, None);
                 self.push(text, token);
                 self.state = if ends_line { State::NewLine } else { State::SkippingBlanks };
             }
@@ -198,10 +220,11 @@ impl<'a> Writer<'a> {
             self.has_cut = false;
             return;
         }
+        let barrier = if self.owed.spaces == 0 { self.owed.barrier } else { b"" };
         self.settle();
         self.push(text, token);
         self.state = if ends_line(text) { State::NewLine } else { State::InComment };
-        (self.owes, self.has_cut) = (self.state == State::InComment, false);
+        (self.owed.barrier, self.owes, self.has_cut) = (barrier, true, false);
     }
 
     pub fn par(&mut self, text: &[u8], token: Token) {
@@ -236,7 +259,7 @@ impl<'a> Writer<'a> {
     #[inline]
     pub fn cut(&mut self, barrier: &'static [u8]) {
         self.has_cut = true;
-        if self.state == State::MidLine && !barrier.is_empty() {
+        if !barrier.is_empty() {
             (self.owed.barrier, self.owes) = (barrier, true);
         }
     }

@@ -33,12 +33,13 @@ impl Facts {
     pub const ENDS_VERTICAL: u32 = 1 << 12;
     pub const CONDITIONAL: u32 = 1 << 13;
     pub const MATH_SYMBOL: u32 = 1 << 14;
+    pub const LETTER: u32 = 1 << 15;
     /// Named in a package or class of the author's own.
-    pub const LOCAL: u32 = 1 << 15;
+    pub const LOCAL: u32 = 1 << 17;
     /// Its signature is from curated.txt, so generated.txt cannot improve on it.
     const CURATED: u32 = 1 << 16;
     /// In the order of the bits above, from `READ`.
-    const MARKS: &[u8] = b"!+~^$&\"|/#@_I*";
+    const MARKS: &[u8] = b"!+~^$&\"|/#@_I*:";
 
     #[inline]
     pub fn has(self, marks: u32) -> bool {

@@ -1,0 +1,39 @@
+//! The latex dialect, with pdflatex as the judge.
+
+mod documents;
+mod generated;
+mod typeset;
+mod untouched;
+mod works;
+
+use macrolens::{Dialect, MemoryFiles, Outcome, Request};
+use macrolens_tests::invariants;
+
+fn expand(text: &[u8]) -> Outcome {
+    let mut files = MemoryFiles::default();
+    files.insert("main.tex", text);
+    let mut request = Request::new(["main.tex"]);
+    request.dialect = Dialect::named("latex").unwrap();
+    invariants::check(&request, &files).unwrap()
+}
+
+fn without_comments(text: &str) -> String {
+    let cut = |line: &str| {
+        let start = line.match_indices('%').find(|&(at, _)| !line[..at].ends_with('\\'));
+        line[..start.map_or(line.len(), |(at, _)| at)].to_owned() + "\n"
+    };
+    text.lines().map(cut).collect()
+}
+
+/// Each control word, and the name of each environment that begins, outside verbatim text.
+fn names_used(text: &str) -> Vec<String> {
+    let mut text = without_comments(text).replace(r"\\", " ");
+    while let Some((before, rest)) = text.split_once(r"\begin{verbatim}") {
+        text = before.to_owned() + rest.split_once(r"\end{verbatim}").unwrap().1;
+    }
+    let name = |rest: &str| match rest.strip_prefix("begin{") {
+        Some(environment) => environment.split('}').next().unwrap().to_owned(),
+        None => rest.chars().take_while(|&c| c.is_ascii_alphabetic() || c == '@').collect(),
+    };
+    text.split('\\').skip(1).map(name).collect()
+}

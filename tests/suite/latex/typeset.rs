@@ -1,0 +1,76 @@
+//! Typesetting a document before and after, and comparing the pages.
+
+use std::hash::{DefaultHasher, Hasher};
+use std::path::Path;
+use std::process::Command;
+
+use macrolens_tests::command::{folder_with, macrolens};
+use macrolens_tests::lossy;
+
+pub type Files = Vec<(String, Vec<u8>)>;
+
+pub fn files_in(folder: &Path) -> Files {
+    let mut files = Vec::new();
+    for entry in folder.read_dir().unwrap().map(Result::unwrap) {
+        let name = entry.file_name().into_string().unwrap();
+        if entry.path().is_dir() {
+            files.extend(files_in(&entry.path()).into_iter().map(|(inner, bytes)| (format!("{name}/{inner}"), bytes)));
+        } else {
+            files.push((name, std::fs::read(entry.path()).unwrap()));
+        }
+    }
+    files
+}
+
+/// Runs pdflatex, and gives its log. Any error fails the test.
+pub fn pdflatex(folder: &Path, main: &str, flags: &[&str]) -> String {
+    let mut command = Command::new("pdflatex");
+    command.args(["-no-shell-escape", "-interaction=batchmode"]).args(flags).arg(main).current_dir(folder);
+    command.envs([("SOURCE_DATE_EPOCH", "1700000000"), ("FORCE_SOURCE_DATE", "1"), ("max_print_line", "10000")]);
+    let status = command.output().expect("pdflatex is installed").status;
+    let log = lossy(&std::fs::read(folder.join(main).with_extension("log")).unwrap());
+    let errors: String = log.split("\n! ").skip(1).take(3).map(|error| error.chars().take(400).collect::<String>()).collect();
+    assert!(status.success(), "pdflatex fails on {main}:\n{errors}");
+    log
+}
+
+/// A hash of each page's pixels.
+fn pages(files: Files, main: &str, resolution: &str) -> Vec<u64> {
+    let folder = folder_with(files);
+    let run = |program: &str, arguments: &[&str]| {
+        let output = Command::new(program).args(arguments).current_dir(&folder).output();
+        assert!(output.unwrap_or_else(|fault| panic!("cannot run {program}: {fault}")).status.success());
+    };
+    pdflatex(folder.path(), main, &["-draftmode"]);
+    let index = main.replace(".tex", ".idx");
+    if folder.path().join(&index).exists() {
+        run("makeindex", &[&index]);
+    }
+    pdflatex(folder.path(), main, &[]);
+    std::fs::create_dir(folder.path().join("pages")).unwrap();
+    run("pdftoppm", &["-r", resolution, &main.replace(".tex", ".pdf"), "pages/page"]);
+    let mut paths: Vec<_> = folder.path().join("pages").read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    let hash = |path| {
+        let mut hasher = DefaultHasher::new();
+        hasher.write(&std::fs::read(path).unwrap());
+        hasher.finish()
+    };
+    paths.into_iter().map(hash).collect()
+}
+
+/// Expands `main`, checks that the result typesets to the same pixels with no other `.tex` file
+/// beside it, and gives the result and its number of pages.
+pub fn expand_alike(files: Files, main: &str, resolution: &str) -> (String, usize) {
+    let folder = folder_with(files.clone());
+    let result = macrolens().args(["-l", "latex"]).arg(folder.path().join(main)).output().unwrap();
+    assert!(result.status.success(), "{}", lossy(&result.stderr));
+    let mut alone: Files = files.iter().filter(|(name, _)| !name.ends_with(".tex")).cloned().collect();
+    alone.push((main.into(), result.stdout.clone()));
+    let (before, after) = (pages(files, main, resolution), pages(alone, main, resolution));
+    assert!(!before.is_empty());
+    assert_eq!(before.len(), after.len(), "{main}: the number of pages");
+    let changed: Vec<_> = (1..=before.len()).filter(|page| before[page - 1] != after[page - 1]).collect();
+    assert!(changed.is_empty(), "{main}: pages {changed:?} differ");
+    (lossy(&result.stdout), before.len())
+}

@@ -1,0 +1,57 @@
+//! Three long works by other people.
+
+use std::collections::BTreeSet;
+
+use macrolens_tests::{lossy, shared};
+
+use super::typeset::{Files, expand_alike, files_in};
+use super::{names_used, without_comments};
+
+/// The main file with its `\input`s and `\include`s in place, found without the product's help.
+fn flatten(files: &Files, name: &str) -> String {
+    let file = files.iter().find(|(path, _)| path == name || *path == format!("{name}.tex"));
+    let text = file.map_or(String::new(), |(_, bytes)| without_comments(&lossy(bytes)));
+    let text = text.replace(r"\include{", r"\input{");
+    let mut parts = text.split(r"\input{");
+    let start = parts.next().unwrap().to_owned();
+    parts.map(|part| part.split_once('}').unwrap()).fold(start, |text, (inner, rest)| text + &flatten(files, inner) + rest)
+}
+
+fn defined_names(text: &str) -> BTreeSet<String> {
+    let definers = ["def", "gdef", "let", "newif", "newcommand", "renewcommand", "DeclarePairedDelimiter"];
+    let used = names_used(text);
+    let commands = used.windows(2).filter(|pair| definers.contains(&&*pair[0])).map(|pair| pair[1].clone());
+    let environments = text.split(r"\newenvironment{").skip(1).map(|rest| rest.split('}').next().unwrap().to_owned());
+    commands.chain(environments).collect()
+}
+
+fn check(folder: &str, main: &str, least_percent: f64) {
+    let Some(path) = shared(&format!("documents/{folder}")) else { return };
+    let files = files_in(&path);
+    let original = flatten(&files, main);
+    let own = defined_names(&original);
+    let uses = |text: &str| {
+        let body = text.split_once(r"\begin{document}").unwrap().1;
+        names_used(body).iter().filter(|name| own.contains(*name)).count()
+    };
+    let (output, pages) = expand_alike(files, main, "72");
+    let (before, after) = (uses(&original), uses(&without_comments(&output)));
+    let percent = 100.0 * (1.0 - after as f64 / before as f64);
+    println!("{folder}: {pages} pages alike; {before} uses, {after} left, {percent:.1}% gone");
+    assert!(percent >= least_percent);
+}
+
+#[test]
+fn a_chapter_of_the_stacks_project() {
+    check("stacks", "categories.tex", 95.0);
+}
+
+#[test]
+fn the_yellow_paper() {
+    check("yellowpaper", "Paper.tex", 95.0);
+}
+
+#[test]
+fn the_hott_book() {
+    check("hott", "hott-online.tex", 90.0);
+}

@@ -15,14 +15,24 @@ const RESOLUTION: &str = "150";
 
 fn check(files: Files, main: &str) {
     let source = lossy(&files.iter().find(|(name, _)| name == main).unwrap().1);
-    let listed = |label| source.lines().filter_map(move |line| line.strip_prefix(label)).flat_map(str::split_whitespace);
+    let listed = |label| {
+        source
+            .lines()
+            .filter_map(move |line| line.strip_prefix(label))
+            .flat_map(str::split_whitespace)
+    };
     assert!(source.starts_with("% gone:"), "{main} does not say what must go");
     let (output, _) = expand_alike(files, main, RESOLUTION);
     let used = names_used(&output);
     let is_used = |name: &&str| used.iter().any(|used| used == name);
     let left: Vec<_> = listed("% gone:").filter(is_used).collect();
-    let lost: Vec<_> = listed("% kept:").filter(|name| !is_used(name) && !output.contains(&format!("{{{name}}}"))).collect();
-    assert!(left.is_empty() && lost.is_empty(), "{main}: {left:?} should go, and {lost:?} stay\n{output}");
+    let lost: Vec<_> = listed("% kept:")
+        .filter(|name| !is_used(name) && !output.contains(&format!("{{{name}}}")))
+        .collect();
+    assert!(
+        left.is_empty() && lost.is_empty(),
+        "{main}: {left:?} should go, and {lost:?} stay\n{output}"
+    );
 }
 
 #[test]

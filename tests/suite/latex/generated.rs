@@ -24,7 +24,10 @@ const MACROS: &[(&str, &str, &str, usize)] = &[
     ("mg", r"\def\mg#1#{_}", r"\mg A {_}", 1),
     ("mh", r"\renewenvironment{mh}[1]{_}{i}", r"\begin{mh}{_}_\end{mh}", 1),
 ];
-const PLAIN: &[&str] = &["f", "i", "A", "V", "-", "x y", " ", " ", "\n ", "%\n  ", r"\relax", r"\TeX", r"\ ", "1", ",", "{}"];
+const PLAIN: &[&str] = &[
+    "f", "i", "A", "V", "-", "x y", " ", " ", "\n ", "%\n  ", r"\relax", r"\TeX", r"\ ", "1", ",",
+    "{}",
+];
 /// Constructs that any text may use.
 const GENERAL: &[&str] = &[
     "{_}",
@@ -86,7 +89,9 @@ impl Writer<'_> {
     fn fill(&mut self, template: &str, scope: Scope) -> String {
         let mut parts = template.split('_');
         let start = parts.next().unwrap().to_owned();
-        parts.fold(start, |text, part| join(join(text, &self.text(Scope { depth: scope.depth + 1, ..scope })), part))
+        parts.fold(start, |text, part| {
+            join(join(text, &self.text(Scope { depth: scope.depth + 1, ..scope })), part)
+        })
     }
 
     fn definition(&mut self, index: usize) -> String {
@@ -104,7 +109,9 @@ impl Writer<'_> {
             3 if scope.parameters > 0 => return format!("#{}", 1 + self.choose(scope.parameters)),
             4 => GENERAL[self.choose(GENERAL.len())],
             5 | 6 if scope.callable > 0 => MACROS[self.choose(scope.callable)].2,
-            8 if scope.is_outermost && scope.depth == 1 && self.choose(3) == 0 => DEFINING[self.choose(2)],
+            8 if scope.is_outermost && scope.depth == 1 && self.choose(3) == 0 => {
+                DEFINING[self.choose(2)]
+            }
             7 | 8 if scope.is_outermost => OUTERMOST[self.choose(OUTERMOST.len())],
             9 if scope.is_outermost && scope.depth == 1 => {
                 let index = self.choose(MACROS.len());
@@ -118,7 +125,8 @@ impl Writer<'_> {
     fn program(&mut self) -> String {
         let start = r"\makeatletter\newif\ifswitch\def\word{fi}\def\letter{b}\def\peek{\ifx\next f!\fi}
             \def\md{}\NewDocumentCommand\mf{}{}\newenvironment{mh}{}{}";
-        let definitions: String = (0..MACROS.len()).map(|index| self.definition(index) + "\n").collect();
+        let definitions: String =
+            (0..MACROS.len()).map(|index| self.definition(index) + "\n").collect();
         let scope = Scope { callable: MACROS.len(), parameters: 0, depth: 0, is_outermost: true };
         format!("{start}{definitions}{}\n", self.fill(r"\setbox0=\hbox{(_)(_)}", scope))
     }
@@ -129,19 +137,24 @@ fn join(mut text: String, more: &str) -> String {
     let ends_in_word = text.trim_end_matches(|c: char| c.is_ascii_alphabetic()).ends_with('\\');
     if ends_in_word && more.starts_with(|c: char| c.is_ascii_alphabetic()) {
         text.push(' ');
-    } else if text.trim_end_matches(' ').ends_with('\n') && more.trim_start_matches(' ').starts_with('\n') {
+    } else if text.trim_end_matches(' ').ends_with('\n')
+        && more.trim_start_matches(' ').starts_with('\n')
+    {
         return text + more.trim_start();
     }
     text + more
 }
 
 fn boxes(programs: &[String]) -> Vec<String> {
-    let shown = programs.iter().map(|program| format!("{{{program}\\wlog{{@@}}\\shipout\\box0 }}\n"));
+    let shown =
+        programs.iter().map(|program| format!("{{{program}\\wlog{{@@}}\\shipout\\box0 }}\n"));
     let start = r"\documentclass{article}\showboxdepth=99 \showboxbreadth=99999 \tracingoutput=1
         \begin{document}\ExplSyntaxOn\let\shipout\tex_shipout:D\ExplSyntaxOff";
     let text = format!("{start}{}\\end{{document}}", shown.collect::<String>());
     let log = pdflatex(folder_with([("main.tex", text)]).path(), "main.tex", &["-draftmode"]);
-    let listing = |part: &str| part.lines().filter(|line| line.starts_with('.')).collect::<Vec<_>>().join("\n");
+    let listing = |part: &str| {
+        part.lines().filter(|line| line.starts_with('.')).collect::<Vec<_>>().join("\n")
+    };
     log.split("\n@@").skip(1).map(listing).collect()
 }
 
@@ -149,7 +162,8 @@ fn boxes(programs: &[String]) -> Vec<String> {
 fn random_programs_agree_with_tex() {
     let mut runner = TestRunner::new(seeded(1));
     let choices = prop::collection::vec(0..5040_usize * 11 * 13, 1500);
-    let program = |_| Writer { choices: choices.new_tree(&mut runner).unwrap().current().iter() }.program();
+    let program =
+        |_| Writer { choices: choices.new_tree(&mut runner).unwrap().current().iter() }.program();
     let programs: Vec<String> = (0..PROGRAMS).map(program).collect();
     let expand = |program: &String| {
         let outcome = expand(program.as_bytes());
@@ -160,14 +174,23 @@ fn random_programs_agree_with_tex() {
     let (before, after) = (boxes(&programs), boxes(&outputs));
     assert_eq!((before.len(), after.len()), (PROGRAMS, PROGRAMS));
     let differing = (0..PROGRAMS).filter(|&index| before[index] != after[index]);
-    let mut faults: Vec<_> = differing.map(|index| {
-        let lines = before[index].lines().zip(after[index].lines());
-        let first = lines.enumerate().find(|(_, (before, after))| before != after);
-        format!("{}became\n{}{first:?}\n", programs[index], outputs[index])
-    }).collect();
+    let mut faults: Vec<_> = differing
+        .map(|index| {
+            let lines = before[index].lines().zip(after[index].lines());
+            let first = lines.enumerate().find(|(_, (before, after))| before != after);
+            format!("{}became\n{}{first:?}\n", programs[index], outputs[index])
+        })
+        .collect();
     faults.sort_by_key(String::len);
-    assert!(faults.is_empty(), "{} differ:\n{}", faults.len(), faults[..faults.len().min(4)].join("\n"));
-    let is_clean = |output: &&String| names_used(output).iter().all(|name| MACROS.iter().all(|(own, ..)| own != name));
+    assert!(
+        faults.is_empty(),
+        "{} differ:\n{}",
+        faults.len(),
+        faults[..faults.len().min(4)].join("\n")
+    );
+    let is_clean = |output: &&String| {
+        names_used(output).iter().all(|name| MACROS.iter().all(|(own, ..)| own != name))
+    };
     let clean = outputs.iter().filter(is_clean).count();
     println!("{PROGRAMS} programs agree, and {clean} keep none of their macros");
     assert!(clean > PROGRAMS * 3 / 4);

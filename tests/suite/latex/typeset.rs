@@ -14,7 +14,11 @@ pub fn files_in(folder: &Path) -> Files {
     for entry in folder.read_dir().unwrap().map(Result::unwrap) {
         let name = entry.file_name().into_string().unwrap();
         if entry.path().is_dir() {
-            files.extend(files_in(&entry.path()).into_iter().map(|(inner, bytes)| (format!("{name}/{inner}"), bytes)));
+            files.extend(
+                files_in(&entry.path())
+                    .into_iter()
+                    .map(|(inner, bytes)| (format!("{name}/{inner}"), bytes)),
+            );
         } else {
             files.push((name, std::fs::read(entry.path()).unwrap()));
         }
@@ -25,11 +29,24 @@ pub fn files_in(folder: &Path) -> Files {
 /// Runs pdflatex, and gives its log. Any error fails the test.
 pub fn pdflatex(folder: &Path, main: &str, flags: &[&str]) -> String {
     let mut command = Command::new("pdflatex");
-    command.args(["-no-shell-escape", "-interaction=batchmode"]).args(flags).arg(main).current_dir(folder);
-    command.envs([("SOURCE_DATE_EPOCH", "1700000000"), ("FORCE_SOURCE_DATE", "1"), ("max_print_line", "10000")]);
+    command
+        .args(["-no-shell-escape", "-interaction=batchmode"])
+        .args(flags)
+        .arg(main)
+        .current_dir(folder);
+    command.envs([
+        ("SOURCE_DATE_EPOCH", "1700000000"),
+        ("FORCE_SOURCE_DATE", "1"),
+        ("max_print_line", "10000"),
+    ]);
     let status = command.output().expect("pdflatex is installed").status;
     let log = lossy(&std::fs::read(folder.join(main).with_extension("log")).unwrap());
-    let errors: String = log.split("\n! ").skip(1).take(3).map(|error| error.chars().take(400).collect::<String>()).collect();
+    let errors: String = log
+        .split("\n! ")
+        .skip(1)
+        .take(3)
+        .map(|error| error.chars().take(400).collect::<String>())
+        .collect();
     assert!(status.success(), "pdflatex fails on {main}:\n{errors}");
     log
 }
@@ -39,7 +56,9 @@ fn pages(files: Files, main: &str, resolution: &str) -> Vec<u64> {
     let folder = folder_with(files);
     let run = |program: &str, arguments: &[&str]| {
         let output = Command::new(program).args(arguments).current_dir(&folder).output();
-        assert!(output.unwrap_or_else(|fault| panic!("cannot run {program}: {fault}")).status.success());
+        assert!(
+            output.unwrap_or_else(|fault| panic!("cannot run {program}: {fault}")).status.success()
+        );
     };
     pdflatex(folder.path(), main, &["-draftmode"]);
     let index = main.replace(".tex", ".idx");
@@ -49,7 +68,13 @@ fn pages(files: Files, main: &str, resolution: &str) -> Vec<u64> {
     pdflatex(folder.path(), main, &[]);
     std::fs::create_dir(folder.path().join("pages")).unwrap();
     run("pdftoppm", &["-r", resolution, &main.replace(".tex", ".pdf"), "pages/page"]);
-    let mut paths: Vec<_> = folder.path().join("pages").read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    let mut paths: Vec<_> = folder
+        .path()
+        .join("pages")
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .collect();
     paths.sort();
     let hash = |path| {
         let mut hasher = DefaultHasher::new();
@@ -65,12 +90,14 @@ pub fn expand_alike(files: Files, main: &str, resolution: &str) -> (String, usiz
     let folder = folder_with(files.clone());
     let result = macrolens().args(["-l", "latex"]).arg(folder.path().join(main)).output().unwrap();
     assert!(result.status.success(), "{}", lossy(&result.stderr));
-    let mut alone: Files = files.iter().filter(|(name, _)| !name.ends_with(".tex")).cloned().collect();
+    let mut alone: Files =
+        files.iter().filter(|(name, _)| !name.ends_with(".tex")).cloned().collect();
     alone.push((main.into(), result.stdout.clone()));
     let (before, after) = (pages(files, main, resolution), pages(alone, main, resolution));
     assert!(!before.is_empty());
     assert_eq!(before.len(), after.len(), "{main}: the number of pages");
-    let changed: Vec<_> = (1..=before.len()).filter(|page| before[page - 1] != after[page - 1]).collect();
+    let changed: Vec<_> =
+        (1..=before.len()).filter(|page| before[page - 1] != after[page - 1]).collect();
     assert!(changed.is_empty(), "{main}: pages {changed:?} differ");
     (lossy(&result.stdout), before.len())
 }

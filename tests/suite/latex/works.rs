@@ -14,14 +14,21 @@ fn flatten(files: &Files, name: &str) -> String {
     let text = text.replace(r"\include{", r"\input{");
     let mut parts = text.split(r"\input{");
     let start = parts.next().unwrap().to_owned();
-    parts.map(|part| part.split_once('}').unwrap()).fold(start, |text, (inner, rest)| text + &flatten(files, inner) + rest)
+    parts
+        .map(|part| part.split_once('}').unwrap())
+        .fold(start, |text, (inner, rest)| text + &flatten(files, inner) + rest)
 }
 
 fn defined_names(text: &str) -> BTreeSet<String> {
-    let definers = ["def", "gdef", "let", "newif", "newcommand", "renewcommand", "DeclarePairedDelimiter"];
+    let definers =
+        ["def", "gdef", "let", "newif", "newcommand", "renewcommand", "DeclarePairedDelimiter"];
     let used = names_used(text);
-    let commands = used.windows(2).filter(|pair| definers.contains(&&*pair[0])).map(|pair| pair[1].clone());
-    let environments = text.split(r"\newenvironment{").skip(1).map(|rest| rest.split('}').next().unwrap().to_owned());
+    let commands =
+        used.windows(2).filter(|pair| definers.contains(&&*pair[0])).map(|pair| pair[1].clone());
+    let environments = text
+        .split(r"\newenvironment{")
+        .skip(1)
+        .map(|rest| rest.split('}').next().unwrap().to_owned());
     commands.chain(environments).collect()
 }
 

@@ -77,7 +77,10 @@ impl Expander<'_, '_> {
                 }
                 Verdict::Leave(reason) => return self.leave(token, reason),
             }
-            if self.place.is_moving && !token.has(Token::SHELTERED) && (definition.is_sheltered || self.follows_protect()) {
+            if self.place.is_moving
+                && !token.has(Token::SHELTERED)
+                && (definition.is_sheltered || self.follows_protect())
+            {
                 if self.findings.is_noted(token) {
                     return self.leave(token, Reason::Fragile);
                 }
@@ -283,9 +286,11 @@ impl Expander<'_, '_> {
         let absent = self.call.supply(&[Token::control(NO_VALUE, self.call.head)]);
         self.call.arguments.resize(first + markers.len(), absent);
         while let Some(index) = (0..markers.len()).find(|&index| {
-            matches!(self.call.arguments[first + index], Argument::Supplied(_)) && self.take_marker(markers[index], true).is_some()
+            matches!(self.call.arguments[first + index], Argument::Supplied(_))
+                && self.take_marker(markers[index], true).is_some()
         }) {
-            self.call.arguments[first + index] = Argument::Written(self.input.take_argument(&mut self.call.log)?);
+            self.call.arguments[first + index] =
+                Argument::Written(self.input.take_argument(&mut self.call.log)?);
         }
         Ok(())
     }

@@ -119,11 +119,21 @@ impl Expander<'_, '_> {
         let mut text = definition.log[form.body.clone()].to_vec();
         match definition.definer {
             Definer::Let | Definer::FutureLet => {
-                return Ok(Ok(vec![(name, self.copy_meaning(name, form.target, definition.span, definition.definer == Definer::FutureLet))]));
+                return Ok(Ok(vec![(
+                    name,
+                    self.copy_meaning(
+                        name,
+                        form.target,
+                        definition.span,
+                        definition.definer == Definer::FutureLet,
+                    ),
+                )]));
             }
             Definer::NewIf => return Ok(self.switch_meanings(name, definition)),
             Definer::Operator => text = operator_body(&text, form.is_starred, head),
-            Definer::Delimiters => text = delimiters_body(&definition.log[form.left.clone()], &text, head),
+            Definer::Delimiters => {
+                text = delimiters_body(&definition.log[form.left.clone()], &text, head)
+            }
             Definer::Def { expands: true, .. } if self.input.names[name].hold != Hold::Kept => {
                 match self.expand_fully(&text, &definition.log[..form.body.start])? {
                     Some(expanded) => text = expanded,
@@ -135,7 +145,8 @@ impl Expander<'_, '_> {
         if form.is_opaque {
             self.hold(name, Hold::Kept, Reason::Unsupported);
             // A stand-in body, which reads what follows it as the real macro would.
-            let anything = Token::control(if form.reads_verbatim { VERB } else { IFNEXTCHAR }, head);
+            let anything =
+                Token::control(if form.reads_verbatim { VERB } else { IFNEXTCHAR }, head);
             (text, form.ending) = (vec![anything], form.ending.map(|_| 0..0));
         }
         let mut made = self.shape(&mut form, definition);
@@ -241,7 +252,8 @@ impl Expander<'_, '_> {
     fn define(&mut self, meanings: &[(Name, Meaning)], definition: &Definition) -> Fallible {
         let (chief, head) = (meanings[0].0, definition.log[0]);
         let is_idle = definition.verb() == Verb::Provide && self.is_defined(chief) == Some(true);
-        let is_sure = self.is_sure_to_assign(definition.is_global) || self.is_scratch(chief, definition);
+        let is_sure =
+            self.is_sure_to_assign(definition.is_global) || self.is_scratch(chief, definition);
         if !is_sure && head.owner != NOBODY && self.conditionals.is_in_doubt() {
             self.blame(head, Reason::Typesetting);
         }
@@ -288,8 +300,12 @@ impl Expander<'_, '_> {
     fn is_scratch(&mut self, name: Name, definition: &Definition) -> bool {
         let is_direct = !definition.is_global && self.is_in_decided_branch();
         let entry = &mut self.input.names[name];
-        let is_fresh = matches!(entry.meaning, Meaning::Outside) && !entry.facts.has(Facts::DEFINED) && !self.place.is_stored;
-        let is_peek = definition.definer == Definer::FutureLet || *entry.text == *b"next" || entry.text.starts_with(b"@temp");
+        let is_fresh = matches!(entry.meaning, Meaning::Outside)
+            && !entry.facts.has(Facts::DEFINED)
+            && !self.place.is_stored;
+        let is_peek = definition.definer == Definer::FutureLet
+            || *entry.text == *b"next"
+            || entry.text.starts_with(b"@temp");
         entry.history.is_doubtful |= is_direct && is_fresh;
         is_direct && (is_fresh || (is_peek && definition.log[0].owner != NOBODY))
     }

@@ -45,14 +45,20 @@ impl Input<'_> {
             Definer::DocumentCommand(_) | Definer::DocumentEnvironment(_) => {
                 let range = self.take_argument(log)?;
                 let parameters = self.parse_argument_types(&log[range.clone()]);
- form.reads_verbatim = log[range].last().is_some_and(|&last| last.kind == Kind::Text && self.texts.of(last).ends_with(b"v"));
+                form.reads_verbatim = log[range].last().is_some_and(|&last| {
+                    last.kind == Kind::Text && self.texts.of(last).ends_with(b"v")
+                });
                 (form.is_opaque, form.parameters) =
                     (parameters.is_none(), parameters.unwrap_or_default());
             }
             Definer::Operator => {}
             Definer::Delimiters => {
                 let star = Token::character(b'*', log[0]);
-                form.parameters = vec![Parameter::Flag { token: star, skips_spaces: true }, Parameter::Optional(Vec::new()), Parameter::Plain];
+                form.parameters = vec![
+                    Parameter::Flag { token: star, skips_spaces: true },
+                    Parameter::Optional(Vec::new()),
+                    Parameter::Plain,
+                ];
                 form.left = self.take_argument(log)?;
             }
             Definer::NewIf => return Ok(form),
@@ -204,7 +210,9 @@ pub(super) fn delimiters_body(left: &[Token], right: &[Token], head: Token) -> V
     let parameters = [0, 1, 2].map(|value| [Token { kind: Kind::Parameter, value, ..head }]);
     let mut body = vec![Token::control(PAIRED_DELIMITERS, head)];
     for argument in [left, right, &parameters[0], &parameters[1], &parameters[2]] {
-        body.extend([&[Token::character(b'{', head)], argument, &[Token::character(b'}', head)]].concat());
+        body.extend(
+            [&[Token::character(b'{', head)], argument, &[Token::character(b'}', head)]].concat(),
+        );
     }
     body
 }

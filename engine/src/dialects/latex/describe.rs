@@ -105,7 +105,9 @@ impl Expander<'_, '_> {
         let mut text = Marked::new(self);
         text.push(head, None);
         for (index, argument) in self.call.arguments.iter().enumerate() {
-            if let Argument::Written(range) = argument && range.start >= done {
+            if let Argument::Written(range) = argument
+                && range.start >= done
+            {
                 text.push(&log[done..range.start], None);
                 text.push(&log[range.clone()], Some(index));
                 done = range.end;
@@ -359,7 +361,12 @@ impl Expander<'_, '_> {
                 Parameter::Literal(literal) => tokens.extend(literal),
                 Parameter::Plain | Parameter::Flag { .. } => tokens.push(number),
                 Parameter::Embellishments(markers) => {
-                    tokens.extend(markers.iter().zip(count - 1..).flat_map(|(&marker, value)| [marker, Token { value, ..number }]));
+                    tokens.extend(
+                        markers
+                            .iter()
+                            .zip(count - 1..)
+                            .flat_map(|(&marker, value)| [marker, Token { value, ..number }]),
+                    );
                     count = count - 1 + markers.len() as u32;
                 }
                 Parameter::Until(delimiter) => tokens.extend([number].iter().chain(delimiter)),

@@ -130,7 +130,8 @@ impl Expander<'_, '_> {
         self.call.start(head);
         let ending = self.input.names.affixed("end", name, "");
         let entry = &self.input.names[ending];
-        let is_ending_known = entry.hold != Hold::Kept && !matches!(entry.meaning, Meaning::Alias(..));
+        let is_ending_known =
+            entry.hold != Hold::Kept && !matches!(entry.meaning, Meaning::Alias(..));
         if !is_ending_known || self.place.case != 0 || !self.read_call(own)? {
             return Ok(false);
         }

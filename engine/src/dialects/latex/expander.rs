@@ -183,7 +183,9 @@ impl Expander<'_, '_> {
             }
             Kind::Close => {
                 self.write(token);
-                self.is_blank &= self.frame(self.place.brace).is_some_and(|frame| frame.opening == Opening::Brace);
+                self.is_blank &= self
+                    .frame(self.place.brace)
+                    .is_some_and(|frame| frame.opening == Opening::Brace);
                 self.close_frame(self.place.brace);
             }
             Kind::Math => self.math_shift(token),
@@ -231,7 +233,10 @@ impl Expander<'_, '_> {
             && (!token.has(Token::BUILT)
                 || (is_known && (is_hurried || token.owner != NOBODY) && !token.has(Token::EARLY)))
         {
-            let is_conditional = matches!(entry.primitive, Some(Primitive::If(_) | Primitive::Else | Primitive::Or | Primitive::Fi));
+            let is_conditional = matches!(
+                entry.primitive,
+                Some(Primitive::If(_) | Primitive::Else | Primitive::Or | Primitive::Fi)
+            );
             if is_conditional || entry.facts.has(Facts::LETTER) {
                 return self.writer.letter_command(&entry.text, token);
             }
@@ -313,12 +318,20 @@ impl Expander<'_, '_> {
             Primitive::Expandable(expandable) => return self.use_expandable(token, expandable),
             Primitive::Input => return self.input_file(token),
             // These leave no text, so a command that only peeks still looks past them.
-            Primitive::Define(_) | Primitive::Prefix | Primitive::IfNextChar | Primitive::IfStar if !self.slots.is_waiting() => {
+            Primitive::Define(_)
+            | Primitive::Prefix
+            | Primitive::IfNextChar
+            | Primitive::IfStar
+                if !self.slots.is_waiting() =>
+            {
                 return self.vanishing(token, primitive);
             }
             _ if !self.slots.is_empty() && self.fill_slot(token)? => return Ok(()),
-            Primitive::Define(_) | Primitive::Prefix | Primitive::IfNextChar | Primitive::IfStar => return self.vanishing(token, primitive),
-            
+            Primitive::Define(_)
+            | Primitive::Prefix
+            | Primitive::IfNextChar
+            | Primitive::IfStar => return self.vanishing(token, primitive),
+
             Primitive::Begin => return self.begin(token),
             Primitive::End => return self.end(token),
             Primitive::Include => return self.include(token),

@@ -83,8 +83,12 @@ impl Expander<'_, '_> {
             }
             _ => None,
         };
-        let is_separator = entry.primitive == Some(super::primitives::Primitive::EndRow) || *entry.text == *b"and";
-        if is_separator && self.place.environment == 0 && self.place.keys.is_some_and(|depth| token.depth > depth) {
+        let is_separator =
+            entry.primitive == Some(super::primitives::Primitive::EndRow) || *entry.text == *b"and";
+        if is_separator
+            && self.place.environment == 0
+            && self.place.keys.is_some_and(|depth| token.depth > depth)
+        {
             self.findings.note(self.last_listed);
         }
         self.note_written(token);
@@ -174,8 +178,12 @@ impl Expander<'_, '_> {
                     return Ok(self.open_bracket(token));
                 }
                 (OPTION | ALL_LOOKED_AT, Some(b'[')) => return self.quoted_argument(token),
-                (GROUP, _) if token.kind == Kind::Open && self.slots.is_shielded => return Ok(self.shield(token)),
-                (GROUP, _) if token.kind == Kind::Open => return Ok(self.open_argument(TEXT, token)),
+                (GROUP, _) if token.kind == Kind::Open && self.slots.is_shielded => {
+                    return Ok(self.shield(token));
+                }
+                (GROUP, _) if token.kind == Kind::Open => {
+                    return Ok(self.open_argument(TEXT, token));
+                }
                 (STAR | OPTION | GROUP, _) => self.next_slot(),
                 (PEEK, Some(b'.' | b',')) if self.slots.is_shielded => {
                     return Ok(self.shield(token));
@@ -189,15 +197,18 @@ impl Expander<'_, '_> {
     }
 
     fn fill_required(&mut self, slot: u8, token: Token) -> Fallible<bool> {
-        let is_quoted =
-            self.slots.quotes() || (slot == INDEX && token.depth == self.input.lexer.depth) || slot == NAME;
+        let is_quoted = self.slots.quotes()
+            || (slot == INDEX && token.depth == self.input.lexer.depth)
+            || slot == NAME;
         match (slot, token.kind) {
             (_, Kind::Close | Kind::Par) | (PEEK | DOTS | SKIPS, _) => {}
             _ if is_quoted => return self.quoted_argument(token),
             (ALL_LOOKED_AT, Kind::Open) => return self.quoted_argument(token),
             (_, Kind::Open) => return Ok(self.open_argument(slot, token)),
             (_, Kind::Control) if self.is_structural(token) && slot != ALL_LOOKED_AT => {}
-            (TOKENS, Kind::Text) if self.input.texts.of(token).iter().all(|byte| b"0123456789= ".contains(byte)) => {
+            (TOKENS, Kind::Text)
+                if self.input.texts.of(token).iter().all(|byte| b"0123456789= ".contains(byte)) =>
+            {
                 self.write(token);
                 return Ok(true);
             }
@@ -293,7 +304,8 @@ impl Expander<'_, '_> {
         place.is_stored |= matches!(slot, STORED | TOKENS);
         place.is_moving |= matches!(slot, MOVING | CASED | INDEX);
         place.in_index |= slot == INDEX;
-        place.keys = (matches!(slot, KEYS | LIST) || (slot == UNKNOWN && !was_math)).then_some(token.depth);
+        place.keys =
+            (matches!(slot, KEYS | LIST) || (slot == UNKNOWN && !was_math)).then_some(token.depth);
         if let Some(frame) = self.scopes.frames.last_mut() {
             frame.has_values = slot == LIST;
         }

@@ -274,9 +274,19 @@ impl Expander<'_, '_> {
     fn warn_of_unknown_choices(&mut self) {
         for flag in [super::KEEP, super::ONLY] {
             for given in chosen_names(self.host.request(), flag) {
-                if self.input.names.find(given).is_none_or(|name| self.input.names[name].history.last.is_none()) {
-                    let message = format!("the document defines no `\\{}` for {flag}", crate::diagnostic::excerpt(given));
-                    self.warnings.push(Diagnostic::warning(Default::default(), message).hint("check its spelling"));
+                if self
+                    .input
+                    .names
+                    .find(given)
+                    .is_none_or(|name| self.input.names[name].history.last.is_none())
+                {
+                    let message = format!(
+                        "the document defines no `\\{}` for {flag}",
+                        crate::diagnostic::excerpt(given)
+                    );
+                    self.warnings.push(
+                        Diagnostic::warning(Default::default(), message).hint("check its spelling"),
+                    );
                 }
             }
         }
@@ -285,11 +295,14 @@ impl Expander<'_, '_> {
     pub fn is_chosen_to_stay(&self, name: Name) -> bool {
         let (request, text) = (self.host.request(), &*self.input.names[name].text);
         let is_listed = |flag| chosen_names(request, flag).any(|given| given == text);
-        is_listed(super::KEEP) || (chosen_names(request, super::ONLY).next().is_some() && !is_listed(super::ONLY))
+        is_listed(super::KEEP)
+            || (chosen_names(request, super::ONLY).next().is_some() && !is_listed(super::ONLY))
     }
 }
 
 fn chosen_names<'r>(request: &'r Request, flag: &'r str) -> impl Iterator<Item = &'r [u8]> {
     let names = request.option_values(flag).flat_map(|list| list.split(','));
-    names.map(|name| name.trim().trim_start_matches('\\').as_bytes()).filter(|name| !name.is_empty())
+    names
+        .map(|name| name.trim().trim_start_matches('\\').as_bytes())
+        .filter(|name| !name.is_empty())
 }

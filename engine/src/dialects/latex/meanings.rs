@@ -49,7 +49,13 @@ impl Expander<'_, '_> {
     }
 
     /// The meaning that `\let` gives to `name`.
-    pub fn copy_meaning(&mut self, name: Name, target: Token, span: Span, is_peek: bool) -> Meaning {
+    pub fn copy_meaning(
+        &mut self,
+        name: Name,
+        target: Token,
+        span: Span,
+        is_peek: bool,
+    ) -> Meaning {
         let entry = &mut self.input.names[target.name()];
         entry.history.is_mentioned = true;
         entry.history.is_stored |= self.place.is_stored;
@@ -138,11 +144,16 @@ impl Expander<'_, '_> {
         let may_be_defined = self.packages.has_unknown
             || entry.facts.has(Facts::LOCAL)
             || entry.history.is_used_outside
- || entry.history.is_doubtful
+            || entry.history.is_doubtful
             || entry.hold == Hold::Kept
             || entry.text.ends_with(b" ")
-            || (entry.text.len() >= LONG_NAME && entry.text[0].is_ascii_uppercase() && entry.history.last.is_none())
-            || !entry.text.first().is_some_and(|&first| first.is_ascii_alphanumeric() || first == b'@')
+            || (entry.text.len() >= LONG_NAME
+                && entry.text[0].is_ascii_uppercase()
+                && entry.history.last.is_none())
+            || !entry
+                .text
+                .first()
+                .is_some_and(|&first| first.is_ascii_alphanumeric() || first == b'@')
             || entry.text.starts_with(b"text")
             || entry.text.starts_with(b"end")
             || entry.text.starts_with(b"the")

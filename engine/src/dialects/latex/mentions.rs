@@ -145,7 +145,11 @@ impl Expander<'_, '_> {
     /// `rest` follows a `\csname` whose result is not known.
     pub fn mention_built_name(&mut self, rest: &[Token], hold: Hold) {
         let len = rest.iter().position(|token| token.is(ENDCSNAME));
-        let inside: Log = rest[..len.unwrap_or(rest.len())].iter().copied().filter(|token| !token.is_unseen()).collect();
+        let inside: Log = rest[..len.unwrap_or(rest.len())]
+            .iter()
+            .copied()
+            .filter(|token| !token.is_unseen())
+            .collect();
         if let (Some(text), Some(_)) = (self.input.plain_text(&inside), len) {
             let name = self.input.names.intern(&text);
             return self.hold(name, hold, Reason::Named);

@@ -127,7 +127,7 @@ impl<'h, 'a> Expander<'h, 'a> {
             last_end: None,
             last_macro: NOBODY,
             last_sheltered: Default::default(),
-last_listed: Default::default(),
+            last_listed: Default::default(),
             warnings: Vec::new(),
             skipped: Vec::new(),
             macro_bytes: Rc::default(),

@@ -112,7 +112,16 @@ impl Signature {
     pub fn needs_argument(self) -> bool {
         !matches!(
             self.first_required(),
-            0 | BODY | PEEK | DOTS | SKIPS | TOKENS | VERTICAL | SILENT | UNKNOWN | ALL_LOOKED_AT | ARROW
+            0 | BODY
+                | PEEK
+                | DOTS
+                | SKIPS
+                | TOKENS
+                | VERTICAL
+                | SILENT
+                | UNKNOWN
+                | ALL_LOOKED_AT
+                | ARROW
         )
     }
 }

@@ -33,7 +33,14 @@ impl Expander<'_, '_> {
                 (OPTION, Some(b'[')) => balanced_len(rest, b']').unwrap_or(0),
                 (STAR | OPTION, _) => 0,
                 // TikZ has a `\path` too.
-                (URL, _) if !rest.trim_ascii_start().first().is_some_and(|byte| b"{|+!=".contains(byte)) => 0,
+                (URL, _)
+                    if !rest
+                        .trim_ascii_start()
+                        .first()
+                        .is_some_and(|byte| b"{|+!=".contains(byte)) =>
+                {
+                    0
+                }
                 (URL | VERBATIM, _) => verbatim_len(
                     rest,
                     slot == URL || self.input.names[command.value].text.len() != "verb".len(),

@@ -92,10 +92,7 @@ impl<'a> Writer<'a> {
     }
 
     fn prepare_characters(&mut self, first: u8, token: Token) {
-        if self.owed.spaces == 1
-            && self.last.is(XSPACE)
-            && first.is_ascii_alphabetic()
-        {
+        if self.owed.spaces == 1 && self.last.is(XSPACE) && first.is_ascii_alphabetic() {
             self.owed.spaces = 0;
         }
         let is_in_word = self.state == State::MidLine

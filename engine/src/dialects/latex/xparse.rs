@@ -29,7 +29,8 @@ impl Input<'_> {
                 b'd' | b'D' | b'r' | b'R' => (next_token()?, next_token()?),
                 b'e' => {
                     let tokens: Vec<_> = solid(next_item(&mut rest)?).collect();
-                    parameters.push((tokens.len() <= 9).then_some(Parameter::Embellishments(tokens))?);
+                    parameters
+                        .push((tokens.len() <= 9).then_some(Parameter::Embellishments(tokens))?);
                     continue;
                 }
                 b'+' => continue,

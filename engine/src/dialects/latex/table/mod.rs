@@ -111,7 +111,10 @@ impl Packages {
                 needs.split_whitespace().for_each(|need| _ = self.load(need.as_bytes(), names));
             }
             for (section, is_curated) in sections.iter().zip([false, true]) {
-                section.iter().flat_map(|(.., lines)| lines.lines()).for_each(|line| self.load_line(line, is_curated, names));
+                section
+                    .iter()
+                    .flat_map(|(.., lines)| lines.lines())
+                    .for_each(|line| self.load_line(line, is_curated, names));
             }
         }
         sections[0].is_some()

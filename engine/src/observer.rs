@@ -38,6 +38,8 @@ pub enum StepKind {
     Enter,
     /// An inner run or a scope ends.
     Leave,
+    /// Output is written that no source holds, such as an instruction.
+    Write,
     /// Nothing is replaced, and the explanation says why.
     Note,
     /// The last step of a run that succeeds.
@@ -56,6 +58,7 @@ impl StepKind {
             Self::Include => "include",
             Self::Enter => "enter",
             Self::Leave => "leave",
+            Self::Write => "write",
             Self::Note => "note",
             Self::End => "end",
             Self::Error => "error",

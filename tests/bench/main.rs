@@ -1,6 +1,7 @@
 //! Each workload beside its peer, as ratios from one run. A word picks the groups that hold it.
 
 mod brace;
+mod c;
 mod latex;
 mod measure;
 mod million_calls;
@@ -16,6 +17,9 @@ const GROUPS: &[Group] = &[
     ("brace nesting", brace::nesting),
     ("latex calls", latex::million_calls),
     ("latex book", latex::book),
+    ("c sqlite", c::sqlite),
+    ("c table", c::macro_table),
+    ("c boost", c::boost),
     ("hmacro calls", million_calls::hmacro),
 ];
 

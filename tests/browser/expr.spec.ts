@@ -38,7 +38,7 @@ test("the stepper shows each rule, each instruction and the parse tree", async (
     ...["term → factor", "factor → number", "mov ebx, 4", "add eax, ebx"],
   ]);
   expect(boards[0]).toMatchObject({ call: "exp[2 + 4]", replacement: "exp[2] term[4] {add eax, ebx}" });
-  expect(boards[4].output).toBe("mov eax, 2\n");
+  expect(boards[4]).toMatchObject({ kind: "Write", output: "mov eax, 2\n" });
   await playground.goToStep(5);
   await playground.tab("Tree").click();
   await expect(page.locator(".tree .tree .tree .tree .tree .tree-step")).toHaveText(["5 {mov eax, 2}"]);

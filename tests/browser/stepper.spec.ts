@@ -33,6 +33,7 @@ test("the \\expandafter example does too, with its inner run nested", async ({ p
   await playground.chooseExample(tex`\expandafter: keep a value`);
   const boards = await playground.walk();
   const inner = boards.find(({ waiting, call }) => waiting.length === 1 && call === tex`\A{}`);
+  expect(boards.find(({ kind }) => kind === "Enter").becomes).toBe(tex`{\A{}}`);
   expect(inner.replacement).toBe("aardvark");
   expect(inner.waiting[0]).toContain(tex`\def{B}`);
   expect(boards.map(({ replacement }) => replacement)).toContain(tex`\def{B}{aardvark}`);

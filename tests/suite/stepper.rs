@@ -132,3 +132,10 @@ fn each_output_byte_is_the_source_byte_it_maps_to() {
         assert!(outputs.iter().any(|range| range.contains(&offset)));
     }
 }
+
+#[test]
+fn a_call_in_an_inner_run_leads_to_the_output_of_the_call_that_waits() {
+    let main = r"\def{a}{A}(\expandafter{<}{\a{}>})";
+    let outputs = stepper(main).outputs("main".as_ref(), main.find(r"\a{}").unwrap());
+    assert_eq!(outputs, vec![1..4; 1]);
+}

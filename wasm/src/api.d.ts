@@ -107,6 +107,7 @@ export type StepKind =
   | "include"
   | "enter" // an inner run or a scope begins
   | "leave" // and ends
+  | "write" // output is written that no source holds, such as an instruction
   | "note" // nothing is replaced, and the explanation says why
   | "end"
   | "error";

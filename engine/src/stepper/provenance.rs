@@ -7,6 +7,8 @@ use super::{Chain, Stepper, Trail, stop_if};
 use crate::{Details, FileSystem, Observer, Span, Step};
 
 const MOST_STRETCHES: usize = 1000;
+/// Each call tried costs a replay.
+const MOST_CALLS_TRIED: usize = 4;
 
 /// Where a stretch of output came from.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,14 +28,24 @@ impl<Files: FileSystem> Stepper<Files> {
     }
 
     /// The output (its first 1,000 stretches) that the text at this place became. If that text is
-    /// not itself in the output: what the smallest call or definition around it produced.
+    /// not itself in the output: what the smallest call or definition around it produced. A call
+    /// in an inner run writes no output of its own, so the calls around it are tried next.
     pub fn outputs(&self, path: &Path, offset: usize) -> Vec<Range<usize>> {
         let inside = self.sources_named(path).filter(|source| offset < source.text().len());
         let positions = inside.map(|source| source.span(offset..offset).start).collect();
-        let mut search =
-            OutputSearch { positions, smallest: usize::MAX, ..OutputSearch::default() };
-        self.replay(&mut search);
-        if search.copied.is_empty() { search.produced } else { search.copied }
+        let mut search = OutputSearch { positions, ..OutputSearch::default() };
+        for _ in 0..MOST_CALLS_TRIED {
+            let (positions, tried) = (search.positions, search.smallest);
+            search = OutputSearch { positions, tried, smallest: usize::MAX, ..Default::default() };
+            self.replay(&mut search);
+            if !search.copied.is_empty() {
+                return search.copied;
+            }
+            if !search.produced.is_empty() || search.largest <= search.smallest {
+                break;
+            }
+        }
+        search.produced
     }
 }
 
@@ -65,8 +77,11 @@ struct OutputSearch {
     written: usize,
     copied: Vec<Range<usize>>,
     produced: Vec<Range<usize>>,
-    /// The length of the smallest call or definition seen around the place.
+    /// Calls and definitions up to this length are known to produce nothing.
+    tried: usize,
+    /// The lengths of the smallest and largest of the others around the place.
     smallest: usize,
+    largest: usize,
     /// The depth of that call, while what it produced is being read.
     open_depth: Option<u32>,
 }
@@ -81,11 +96,15 @@ impl Observer for OutputSearch {
     fn step(&mut self, step: &Step, _: &Details) -> ControlFlow<()> {
         self.open_depth = self.open_depth.filter(|&open| step.depth > open);
         for span in [step.call, step.definition] {
-            if self.covers(span) && span.len() <= self.smallest {
-                if span.len() < self.smallest {
-                    (self.smallest, self.open_depth) = (span.len(), None);
-                    self.produced.clear();
-                }
+            if !self.covers(span) || span.len() <= self.tried {
+                continue;
+            }
+            self.largest = self.largest.max(span.len());
+            if span.len() < self.smallest {
+                (self.smallest, self.open_depth) = (span.len(), None);
+                self.produced.clear();
+            }
+            if span.len() == self.smallest {
                 self.open_depth.get_or_insert(step.depth);
             }
         }

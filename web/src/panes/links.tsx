@@ -15,7 +15,8 @@ export function LocationLink({ session, location }: { session: Session; location
 
 /** A step's name as the user would write it. */
 export function stepName(session: Session, { name, kind }: Step): string {
-  return name ? session.sigil.value + shorten(name, 40) : kind;
+  if (name) return session.sigil.value + shorten(name, 40);
+  return kind === "enter" ? "scope" : kind;
 }
 
 const MAX_LINKS = 9;

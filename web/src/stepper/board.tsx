@@ -11,7 +11,7 @@ const OUTPUT_LINES = 3;
 const MAX_FRAMES = 4;
 const ARGUMENT_STYLES = 4;
 /** For these, an empty replacement does not mean that the call vanishes. */
-const KINDS_THAT_KEEP_THE_CALL: StepKind[] = ["enter", "note", "end", "error"];
+const KINDS_THAT_KEEP_THE_CALL: StepKind[] = ["enter", "write", "note", "end", "error"];
 
 function textOf(segments: Segment[]): string {
   return segments.map(({ text }) => text).join("");
@@ -87,6 +87,8 @@ function Rewrite({ state: { kind, callText, replacement, rest } }: { state: Stat
   const replaces = textOf(replacement) !== "" || (hasCall && !KINDS_THAT_KEEP_THE_CALL.includes(kind));
   const context = shorten(rest, CONTEXT_LENGTH);
   if (!hasCall && !replaces && rest === "") return null;
+  // An inner run does not see the text after the call.
+  const isInner = kind === "enter";
   return (
     <>
       <Row label={kind === "error" ? "Stuck at" : "Pending"} kind="pending">
@@ -94,9 +96,9 @@ function Rewrite({ state: { kind, callText, replacement, rest } }: { state: Stat
         <Context text={context} />
       </Row>
       {replaces && (
-        <Row label="Becomes" kind="becomes">
+        <Row label={isInner ? "Read first" : "Becomes"} kind="becomes">
           <Boxed kind="replacement" segments={replacement} />
-          <Context text={context} />
+          {!isInner && <Context text={context} />}
         </Row>
       )}
     </>

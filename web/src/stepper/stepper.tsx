@@ -19,6 +19,7 @@ const KIND_LABELS: Record<StepKind, string> = {
   include: "Include",
   enter: "Enter",
   leave: "Leave",
+  write: "Write",
   note: "Note",
   end: "Done",
   error: "Error",

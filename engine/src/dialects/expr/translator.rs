@@ -191,7 +191,7 @@ impl<const OBSERVED: bool> Translator<'_, '_, OBSERVED> {
         self.context.add_work(2 * state.instruction.len());
         self.context.write(&state.instruction, call, task.depth);
         let (name, definition) = (instruction.mnemonic().as_bytes(), Span::default());
-        let step = Step { kind: StepKind::Note, name, depth: task.depth, call, definition };
+        let step = Step { kind: StepKind::Write, name, depth: task.depth, call, definition };
         let rewrite = || state.describe_instruction(instruction, task, used);
         self.context.step(step, rewrite, || state.scene())
     }

@@ -1,10 +1,12 @@
 //! The real file system, whole or confined to one folder.
 
 use std::fs::File;
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
 use crate::files::{FileSystem, normalize};
+
+const SHORTEST_READ_IN_PARTS: u64 = 4 << 20;
 
 #[derive(Clone, Debug, Default)]
 pub struct DiskFiles {
@@ -24,7 +26,7 @@ impl DiskFiles {
 
 impl FileSystem for DiskFiles {
     fn read(&self, path: &Path, limit: usize) -> io::Result<Vec<u8>> {
-        let file = match &self.root {
+        let mut file = match &self.root {
             Some(root) => File::open(resolve_inside(root, path)?)?,
             None => File::open(path)?,
         };
@@ -37,13 +39,48 @@ impl FileSystem for DiskFiles {
         }
         let mut bytes = Vec::new();
         bytes.try_reserve_exact(metadata.len() as usize)?;
-        file.take((limit as u64).saturating_add(1)).read_to_end(&mut bytes)?;
+        if metadata.len() >= SHORTEST_READ_IN_PARTS {
+            // The room is known to be there, and zeroed memory comes untouched.
+            drop(bytes);
+            bytes = read_in_parts(&file, metadata.len() as usize).unwrap_or_default();
+            file.seek(SeekFrom::Start(bytes.len() as u64))?;
+        }
+        file.take(((limit - bytes.len()) as u64).saturating_add(1)).read_to_end(&mut bytes)?;
         Ok(bytes)
     }
 
     fn canonical(&self, path: &Path) -> PathBuf {
         path.canonicalize().unwrap_or_else(|_| normalize(path))
     }
+}
+
+/// Most of a large read is the kernel handing out fresh pages, which several cores can do at once.
+/// After any fault, a plain read will find it again and say what it is.
+#[cfg(unix)]
+fn read_in_parts(file: &File, len: usize) -> Option<Vec<u8>> {
+    use std::os::unix::fs::FileExt;
+    use std::sync::Mutex;
+    use std::thread;
+
+    const PART: usize = 2 << 20;
+    const MOST_THREADS: usize = 4;
+    let threads = thread::available_parallelism().ok()?.get().min(MOST_THREADS);
+    let mut bytes = vec![0; len];
+    let parts = Mutex::new(bytes.chunks_mut(PART).zip((0..).step_by(PART)));
+    let next_part = || parts.lock().ok()?.next();
+    let read =
+        || std::iter::from_fn(next_part).all(|(part, at)| file.read_exact_at(part, at).is_ok());
+    let is_whole = thread::scope(|scope| {
+        let spawn = |_| thread::Builder::new().spawn_scoped(scope, read).ok();
+        let others: Vec<_> = (1..threads).filter_map(spawn).collect();
+        read() && others.into_iter().all(|other| other.join().unwrap_or(false))
+    });
+    is_whole.then_some(bytes)
+}
+
+#[cfg(not(unix))]
+fn read_in_parts(_: &File, _: usize) -> Option<Vec<u8>> {
+    None
 }
 
 /// A path outside gets the same answer whether or not it exists, so input learns nothing by asking.

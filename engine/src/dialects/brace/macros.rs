@@ -11,7 +11,7 @@ use crate::span::Span;
 const DEFINITION_OVERHEAD: usize = 192;
 
 pub(super) struct Definition {
-    pub name: Rc<[u8]>,
+    pub name: Box<[u8]>,
     pub body: Slice,
     /// The buffer offset of each unescaped `#`.
     pub holes: Box<[usize]>,
@@ -35,7 +35,7 @@ impl Definition {
     }
 
     fn cost(&self) -> usize {
-        DEFINITION_OVERHEAD + self.name.len() + size_of_val(&*self.holes)
+        DEFINITION_OVERHEAD + 2 * self.name.len() + size_of_val(&*self.holes)
     }
 }
 
@@ -68,40 +68,55 @@ impl ShortName {
     }
 }
 
+/// The maps hold indexes into `all`. Were they to own the definitions, a large table would be freed
+/// in the order of its hashes, which takes longer than making it did.
 #[derive(Default)]
 pub(super) struct Macros {
-    short: FastMap<ShortName, Rc<Definition>>,
-    long: FastMap<Rc<[u8]>, Rc<Definition>>,
+    short: FastMap<ShortName, usize>,
+    long: FastMap<Box<[u8]>, usize>,
+    all: Vec<Rc<Definition>>,
     pub cost: usize,
 }
 
 impl Macros {
     #[inline(always)]
     pub fn get(&self, name: &[u8]) -> Option<&Rc<Definition>> {
-        match ShortName::of(name) {
+        let index = match ShortName::of(name) {
             Some(short) => self.short.get(&short),
             None => self.long.get(name),
-        }
+        };
+        self.all.get(*index?)
     }
 
     /// The name must be free.
     pub fn insert(&mut self, definition: Definition) {
         self.cost += definition.cost();
-        match ShortName::of(&definition.name) {
-            Some(short) => self.short.insert(short, Rc::new(definition)),
-            None => self.long.insert(Rc::clone(&definition.name), Rc::new(definition)),
-        };
+        self.all.push(Rc::new(definition));
+        self.file_under_name(self.all.len() - 1);
     }
 
     pub fn remove(&mut self, name: &[u8]) -> Option<Rc<Definition>> {
-        let removed = match ShortName::of(name) {
+        let index = match ShortName::of(name) {
             Some(short) => self.short.remove(&short),
             None => self.long.remove(name),
+        }?;
+        let removed = self.all.swap_remove(index);
+        self.cost -= removed.cost();
+        if index < self.all.len() {
+            self.file_under_name(index);
+        }
+        Some(removed)
+    }
+
+    fn file_under_name(&mut self, index: usize) {
+        let name = &self.all[index].name;
+        match ShortName::of(name) {
+            Some(short) => self.short.insert(short, index),
+            None => self.long.insert(name.clone(), index),
         };
-        removed.inspect(|removed| self.cost -= removed.cost())
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Definition> {
-        self.short.values().chain(self.long.values()).map(|definition| &**definition)
+        self.all.iter().map(|definition| &**definition)
     }
 }

@@ -86,9 +86,9 @@ need_wasm_toolchain() {
 wasm_pack() (
   export PATH="$TOOLS/bin:$PWD/node_modules/.bin:$PATH"
   export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$PWD/target}/wasm
-  # The page has a download budget, and optimising for size saves a fifth.
-  export CARGO_PROFILE_RELEASE_OPT_LEVEL=s
-  export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS="-C target-feature=+simd128"
+  # The page has a download budget. Level z alone halves the speed; a little inlining wins most back.
+  export CARGO_PROFILE_RELEASE_OPT_LEVEL=z
+  export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS="-C target-feature=+simd128 -C llvm-args=-inline-threshold=45"
   if has_wasm_target; then
     wasm-pack --quiet "$@" --mode no-install -- --locked
   else

@@ -1,18 +1,15 @@
-//! Calling a macro: deciding whether to, reading its arguments, and putting its body in the input.
+//! Calling a macro: reading its arguments, and putting its body in the input.
 
 use std::ops::Range;
-use std::rc::Rc;
 
 use super::expander::{Expander, TOKEN_WORK};
-use super::foreign::Verdict;
-use super::keep::{Hold, Reason};
+
 use super::macros::{Macro, Parameter};
 use super::names::{FALSE, NO_VALUE, TRUE};
 use super::primitives::Primitive;
 use super::reader::{Log, Miss, Read};
-use super::scopes::Mode;
-use super::slots::{CAPITALS, CASED};
-use super::token::{Kind, NOBODY, Token};
+
+use super::token::{Kind, Token};
 use crate::diagnostic::Fallible;
 
 const CALL_WORK: u64 = 50;
@@ -53,97 +50,13 @@ impl Call {
     }
 
     pub fn supply(&mut self, tokens: &[Token]) -> Argument {
-        self.supplied.extend_from_slice(tokens);
+        let shelter = self.head.flags & Token::SHELTERED;
+        self.supplied.extend(tokens.iter().map(|token| token.with(shelter)));
         Argument::Supplied(self.supplied.len() - tokens.len()..self.supplied.len())
     }
 }
 
 impl Expander<'_, '_> {
-    #[inline]
-    pub fn use_macro(&mut self, mut token: Token, definition: Rc<Macro>) -> Fallible {
-        let place = &self.place;
-        let is_plain = place.arguments == 0 && place.mode == Mode::Text && !definition.is_helper;
-        if !is_plain || !self.slots.is_empty() {
-            match self.verdict(token, &definition) {
-                Verdict::Expand => {}
-                Verdict::Brace => {
-                    self.input.unread_all(&[
-                        Token::character(b'{', token),
-                        token,
-                        Token::character(b'}', token),
-                    ]);
-                    self.slots.is_shielded = false;
-                    return Ok(());
-                }
-                Verdict::Leave(reason) => return self.leave(token, reason),
-            }
-            if self.place.is_moving
-                && !token.has(Token::SHELTERED)
-                && (definition.is_sheltered || self.follows_protect())
-            {
-                if self.findings.is_noted(token) {
-                    return self.leave(token, Reason::Fragile);
-                }
-                (token, self.last_sheltered) = (token.with(Token::SHELTERED), token);
-            }
-        }
-        if !self.call_macro(token, &definition)? {
-            return self.leave(token, Reason::Incomplete);
-        }
-        if definition.interrupts {
-            self.interrupt()
-        } else {
-            self.writer.cut(b"")
-        }
-        Ok(())
-    }
-
-    fn verdict(&mut self, token: Token, definition: &Macro) -> Verdict {
-        if definition.is_helper {
-            let entry = &self.input.names[token.value];
-            let is_wanted =
-                entry.is_internal && (token.owner != NOBODY || entry.text.starts_with(b"@name"));
-            if !is_wanted || self.slots.signature.needs_argument() {
-                return Verdict::Leave(Reason::Incomplete);
-            }
-        }
-        let place = self.place;
-        if place.keys.is_some_and(|depth| token.depth <= depth) {
-            self.last_listed = token;
-            if self.findings.is_noted(token) {
-                return Verdict::Leave(Reason::Comma);
-            }
-        }
-        let may_be_cased = place.case == CASED || (place.is_moving && self.has_capital_heads());
-        let is_sheltered = definition.is_sheltered || self.follows_protect();
-        if place.case == CAPITALS || (may_be_cased && is_sheltered && place.math == 0) {
-            return Verdict::Leave(Reason::Capitals);
-        }
-        if !self.slots.is_empty() {
-            return self.macro_in_slot(definition);
-        }
-        // After a prime, and on an arrow, a script is a macro's argument and no math field.
-        let written = &self.writer.text;
-        let is_label =
-            place.in_arrow && written.last().is_some_and(|byte| b"^_|-<>)".contains(byte));
-        match self.writer.last.kind == Kind::Text && (is_label || written.ends_with(b"'^")) {
-            true if definition.parameters.is_empty() => Verdict::Brace,
-            true => Verdict::Leave(Reason::Incomplete),
-            false => Verdict::Expand,
-        }
-    }
-
-    fn has_capital_heads(&self) -> bool {
-        ["book", "report", "amsart", "fancyhdr"].iter().any(|name| self.packages.has(name))
-            || self.packages.has_unknown_class
-    }
-
-    /// Writes this one use as it is.
-    fn leave(&mut self, token: Token, reason: Reason) -> Fallible {
-        self.hold(token.value, Hold::Needed, reason);
-        self.foreign(token)
-    }
-
     /// Replaces a call by the macro's body. False, with nothing read, if only LaTeX can.
     #[inline]
     pub fn call_macro(&mut self, token: Token, definition: &Macro) -> Fallible<bool> {
@@ -276,6 +189,9 @@ impl Expander<'_, '_> {
                 let name =
                     if self.take_marker(token, skips_spaces).is_some() { TRUE } else { FALSE };
                 self.call.supply(&[Token::control(name, token)])
+            }
+            &Parameter::Body { trims_spaces } => {
+                Argument::Written(input.take_body(trims_spaces, &mut call.log)?)
             }
             _ => return Err(Miss::Unsupported),
         })

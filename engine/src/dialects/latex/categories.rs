@@ -8,7 +8,9 @@ use super::names::{BEGIN, CATCODE, END, Meaning};
 use super::primitives::Primitive;
 use super::reader::Log;
 use super::scopes::Mode;
+use super::table::Facts;
 use super::token::{Kind, NOBODY, Token};
+use super::verbatim::commands_in;
 use crate::diagnostic::Fallible;
 
 /// Parts of babel's language names, and the characters that each makes active.
@@ -59,6 +61,7 @@ impl Expander<'_, '_> {
         if token.kind != Kind::Text || token.owner == NOBODY {
             return;
         }
+        self.check_capitals(token);
         let has_moved = token.has(Token::LATE) != self.input.categories.specials_in_force
             && self.place.mode != Mode::Math;
         let is_special = |byte: &u8| {
@@ -116,6 +119,14 @@ impl Expander<'_, '_> {
             let end =
                 find(&text[start..], b"\\ExplSyntaxOff").map_or(text.len(), |len| start + len);
             self.packages.has_unknown = true;
+            // Its commands may well take their arguments apart.
+            for word in commands_in(&text[start..end]) {
+                let name = self.input.names.intern(word);
+                let facts = &mut self.input.names[name].facts;
+                if !facts.has(Facts::DEFINED) {
+                    facts.learn(b"L0");
+                }
+            }
             return self.copy_raw(end, true, Reason::Categories);
         }
         let mut log = Log::new();

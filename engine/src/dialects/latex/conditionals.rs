@@ -84,11 +84,13 @@ impl Expander<'_, '_> {
             _ if token.has(Token::FOREIGN) => {}
             Meaning::Alias(target, _) => entry = &self.input.names[target.name()],
             Meaning::Macro(_) => return false,
-            Meaning::Outside => {}
+            Meaning::Outside | Meaning::Unsure => {}
         }
         matches!(entry.primitive, Some(Primitive::If(_)))
             || entry.facts.has(Facts::CONDITIONAL)
-            || (entry.text.starts_with(b"if") && !entry.facts.has(Facts::DEFINED))
+            || (entry.text.starts_with(b"if")
+                && !entry.facts.has(Facts::DEFINED)
+                && entry.primitive.is_none())
     }
 
     /// A conditional in the running text.

@@ -118,7 +118,7 @@ impl Expander<'_, '_> {
         let (name, head) = (form.name, definition.log[0]);
         let mut text = definition.log[form.body.clone()].to_vec();
         match definition.definer {
-            Definer::Let | Definer::FutureLet => {
+            Definer::Let | Definer::Copy | Definer::FutureLet => {
                 return Ok(Ok(vec![(
                     name,
                     self.copy_meaning(
@@ -295,19 +295,19 @@ impl Expander<'_, '_> {
         self.report_definition(chief, &definition.log, definition.span, is_idle)
     }
 
-    /// Whether a definition in an argument can matter only there: the name had no meaning before,
-    /// or it is one that macros set anew each time. A use after the argument keeps it in any case.
-    fn is_scratch(&mut self, name: Name, definition: &Definition) -> bool {
-        let is_direct = !definition.is_global && self.is_in_decided_branch();
-        let entry = &mut self.input.names[name];
-        let is_fresh = matches!(entry.meaning, Meaning::Outside)
-            && !entry.facts.has(Facts::DEFINED)
-            && !self.place.is_stored;
+    /// Whether a definition in an argument is meant only for the text after it there: the name had
+    /// no meaning before, or a macro sets it anew each time. A use after the argument keeps it.
+    fn is_scratch(&self, name: Name, definition: &Definition) -> bool {
+        let entry = &self.input.names[name];
+        let is_fresh = matches!(entry.meaning, Meaning::Outside | Meaning::Unsure)
+            && !entry.facts.has(Facts::DEFINED);
+        let is_by_macro = definition.log[0].owner != NOBODY;
         let is_peek = definition.definer == Definer::FutureLet
             || *entry.text == *b"next"
             || entry.text.starts_with(b"@temp");
-        entry.history.is_doubtful |= is_direct && is_fresh;
-        is_direct && (is_fresh || (is_peek && definition.log[0].owner != NOBODY))
+        !definition.is_global
+            && self.is_in_decided_branch()
+            && if self.place.is_stored { is_peek && is_by_macro } else { is_fresh || is_by_macro }
     }
 
     fn record(&mut self, name: Name, chief: Name, meaning: &Meaning, definition: &Definition) {
@@ -343,12 +343,26 @@ impl Expander<'_, '_> {
         {
             return Some(Reason::Typesetting);
         } else if is_own {
-            let clashes = verb == Verb::New && is_defined == Some(true) && !self.means_relax(name);
+            let clashes = match verb {
+                Verb::New => is_defined == Some(true) && !self.means_relax(name),
+                verb => verb == Verb::Provide && is_defined.is_none(),
+            };
             return clashes.then_some(Reason::DefinedOutside);
         } else if entry.history.last.is_some() && verb != Verb::Renew {
             return None;
         }
+        self.reason_from_outside(name, verb, is_defined)
+    }
+
+    /// Why the first definition of a name matters to LaTeX or a package, if it does.
+    fn reason_from_outside(
+        &mut self,
+        name: Name,
+        verb: Verb,
+        is_defined: Option<bool>,
+    ) -> Option<Reason> {
         self.work += 2000;
+        let entry = &self.input.names[name];
         let (facts, family) = (entry.facts, self.packages.family(&entry.text));
         let is_family_read = family.is_read() && !(verb == Verb::New && family.has(Facts::DEFINED));
         let is_symbol =
@@ -360,7 +374,7 @@ impl Expander<'_, '_> {
             || is_family_read
             || ends_foreign
             || entry.primitive.is_some()
-            || !entry.is_word && facts.has(Facts::DEFINED)
+            || (!entry.is_word && facts.has(Facts::DEFINED) && !facts.has(Facts::UNREAD))
         {
             Some(Reason::Read)
         } else if facts.has(Facts::DEFINED) {

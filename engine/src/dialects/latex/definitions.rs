@@ -62,6 +62,9 @@ impl Input<'_> {
                 form.left = self.take_argument(log)?;
             }
             Definer::NewIf => return Ok(form),
+            Definer::Copy => {
+                return Ok(Form { target: Token::control(self.read_name(log)?, log[0]), ..form });
+            }
             Definer::Let | Definer::FutureLet => {
                 return Ok(Form { target: self.read_target(definer, log)?, ..form });
             }

@@ -1,21 +1,17 @@
-//! Steps and errors, put into words.
+//! Steps, put into words.
 
 use super::call::Argument;
 use super::expander::Expander;
 use super::keep::Hold;
 use super::macros::{Macro, Parameter};
 use super::names::{BEGIN, Meaning};
-use super::reader::Miss;
-use super::token::{Kind, NOBODY, Name, Token};
-use crate::diagnostic::{Diagnostic, Fallible, excerpt};
-use crate::limits::{Limit, Limits};
+
+use super::token::{Kind, Name, Token};
+use crate::diagnostic::{Fallible, excerpt};
+
 use crate::observer::{self, MarkedText, Rewrite, Scene, Step, StepKind, Waiting};
 use crate::source::Source;
 use crate::span::Span;
-
-/// Bounds on the search for a loop, which runs when the budget is already spent.
-const MOST_SUSPECTS: usize = 32;
-const MOST_VISITED: usize = 200;
 
 impl Expander<'_, '_> {
     /// Where a token was written, or failing that, the nearest place that is known.
@@ -343,7 +339,7 @@ impl Expander<'_, '_> {
     fn describe_macro(&self, name: Name) -> Option<observer::Macro> {
         let entry = &self.input.names[name];
         let (parameters, body, definition) = match &entry.meaning {
-            Meaning::Outside => return None,
+            Meaning::Outside | Meaning::Unsure => return None,
             Meaning::Alias(target, span) => (Vec::new(), self.input.show(&[*target]), *span),
             Meaning::Macro(own) => {
                 (self.show_parameters(own), self.input.show(&own.body), own.span)
@@ -359,7 +355,9 @@ impl Expander<'_, '_> {
             count += u32::from(!matches!(parameter, Parameter::Literal(_)));
             match parameter {
                 Parameter::Literal(literal) => tokens.extend(literal),
-                Parameter::Plain | Parameter::Flag { .. } => tokens.push(number),
+                Parameter::Plain | Parameter::Flag { .. } | Parameter::Body { .. } => {
+                    tokens.push(number)
+                }
                 Parameter::Embellishments(markers) => {
                     tokens.extend(
                         markers
@@ -379,89 +377,6 @@ impl Expander<'_, '_> {
             }
         }
         self.input.show(&tokens)
-    }
-
-    pub fn failed_call(&self) -> Vec<u8> {
-        let head = (self.call.head.kind == Kind::Control).then_some(&self.call.head);
-        self.input.show_up_to(&mut head.into_iter().chain(&self.call.log), Scene::WINDOW)
-    }
-
-    pub fn bad_call(&self, miss: Miss) -> Diagnostic {
-        let (name, number) = (self.quote_head(), self.call.arguments.len() + 1);
-        let error = |message: String| Diagnostic::error(self.span_of(self.call.head), message);
-        match miss {
-            Miss::Unclosed(open) => {
-                let closer = if open.kind == Kind::Open { "`}`" } else { "closing bracket" };
-                error(format!("argument {number} of {name} is never closed")).hint(format!("add the missing {closer}"))
-            }
-            Miss::Expected(token) => error(format!("this use of {name} does not match its definition: `{}` is missing", self.quote(&[token])))
-                .hint("write the delimiters that the definition has"),
-            Miss::Paragraph => error(format!("a paragraph ends inside an argument of {name}"))
-                .hint("add the missing `}` or delimiter, or define the macro with `\\long` or an unstarred `\\newcommand`"),
-            _ => error(format!("{name} is missing argument {number}")).hint("give it in braces, empty if need be"),
-        }
-    }
-
-    pub fn bad_definition(&self, miss: Miss) -> Diagnostic {
-        match miss {
-            Miss::Parameter(token) => {
-                let shown: String = self.quote(&[token]).chars().take(1).collect();
-                Diagnostic::error(self.span_of(token), format!("`#{shown}` is not a parameter that this macro can have here"))
-                    .hint("number parameters from 1 to 9 in order, and write `##` for an inner macro's or `\\#` for the sign")
-            }
-            _ => Diagnostic::error(
-                self.span_of(self.call.head),
-                format!("the definition that {} starts is never closed", self.quote_head()),
-            )
-            .hint("add the missing `}` or `]`"),
-        }
-    }
-
-    /// The macro at hand is often an innocent helper, so the blame goes to the nearest one whose
-    /// body leads back to itself.
-    #[cold]
-    pub fn runaway(&self, limit: Limit, limits: Limits) -> Diagnostic {
-        let ahead = self
-            .input
-            .pending
-            .iter()
-            .rev()
-            .take(Scene::WINDOW)
-            .flat_map(|token| [token.name(), token.owner]);
-        let suspects = [self.last_macro, self.call.head.owner]
-            .into_iter()
-            .chain(ahead)
-            .filter(|&name| name != NOBODY);
-        let looping = suspects.take(MOST_SUSPECTS).find(|&name| self.is_recursive(name));
-        let (culprit, span) = match (looping, self.files.last_input) {
-            (None, Some(head)) if self.input.open_files() > 0 => {
-                (self.input.names.quote(head.value), self.span_of(head))
-            }
-            (None, _) if self.last_macro == NOBODY => {
-                ("the input".into(), self.span_of(self.writer.last))
-            }
-            _ => {
-                let name = looping.unwrap_or(self.last_macro);
-                (self.input.names.quote(name), self.input.names[name].history.first_definition)
-            }
-        };
-        limit.refusal(&limits, &culprit, span)
-    }
-
-    fn is_recursive(&self, suspect: Name) -> bool {
-        let mut reached = vec![suspect];
-        for index in 0..MOST_VISITED {
-            let Some(&caller) = reached.get(index) else { break };
-            let Meaning::Macro(definition) = &self.input.names[caller].meaning else { continue };
-            for called in definition.body.iter().take(Scene::WINDOW).map(|token| token.name()) {
-                if called == suspect {
-                    return true;
-                } else if reached.len() < MOST_VISITED && !reached.contains(&called) {
-                    reached.push(called);
-                }
-            }
-        }
-        false
     }
 }
 

@@ -7,6 +7,7 @@
 use std::rc::Rc;
 
 use super::expander::{Expander, TOKEN_WORK};
+use super::foreign::DEEPEST_DOUBT;
 use super::keep::{Hold, Reason};
 use super::macros::{Macro, Weight};
 use super::names::{
@@ -65,6 +66,7 @@ impl Expander<'_, '_> {
 
     pub fn begin(&mut self, head: Token) -> Fallible {
         let Some((name, log)) = self.read_environment(head)? else { return self.foreign(head) };
+        self.is_after_display = false;
         let own = self.own_macro(name);
         if let Some(own) = &own
             && self.input.names[name].hold != Hold::Kept
@@ -97,7 +99,11 @@ impl Expander<'_, '_> {
         if facts.has(Facts::VERBATIM) {
             return self.verbatim_environment(head, name);
         }
+        if *self.input.names[name].text == *b"tabbing" {
+            self.hold_letters(b"<>+");
+        }
         self.place.in_picture |= facts.has(Facts::PICTURE);
+        self.place.is_stored |= facts.has(Facts::STORES);
         self.place.mode = match () {
             () if name == EMPTY
                 || (self.place.mode == Mode::Picture && !facts.has(Facts::MATH | Facts::TEXT)) =>
@@ -136,8 +142,11 @@ impl Expander<'_, '_> {
             return Ok(false);
         }
         self.count_use(ending);
-        let (opening, closing) =
-            self.group_for(name, own, self.own_macro(ending), Token { owner: name, ..head });
+        let (opening, closing) = self.group_for(
+            own,
+            &self.own_macro(ending).unwrap_or_default(),
+            Token { owner: name, ..head },
+        );
         let arguments: Vec<Log> = (0..self.call.arguments.len())
             .map(|index| self.call.argument(index).to_vec())
             .collect();
@@ -157,56 +166,53 @@ impl Expander<'_, '_> {
     }
 
     /// What stands for the environment's group, at its start and at its end.
-    fn group_for(
-        &self,
-        name: Name,
-        own: &Macro,
-        ending: Option<Rc<Macro>>,
-        beside: Token,
-    ) -> (Log, Log) {
+    fn group_for(&self, own: &Macro, ending: &Macro, beside: Token) -> (Log, Log) {
         let command = |name| Token::control(name, beside);
         if own.is_renaming {
-            return Default::default();
-        }
-        let ending: Log =
-            ending.iter().flat_map(|ending| solid(&ending.body).rev().take(4)).collect();
-        let opening: Log = solid(&own.body).take(4).collect();
-        if let (&[begin, _, inner, close], &[_, same, _, end]) = (&opening[..], &ending[..])
-            && begin.is(BEGIN)
-            && end.is(END)
-            && (inner.kind, close.kind) == (Kind::Text, Kind::Close)
-            && self.input.same(inner, same)
-        {
+            Default::default()
+        } else if let Some(inner) = self.wrapped_environment(own, ending) {
             // After a display or a float, the inner `\end` would now skip the next space.
-            let inner = self.input.names.find(self.input.texts.of(inner)).unwrap_or(NOBODY);
             let facts = self.input.names[inner].facts;
             let is_quiet = facts.has(Facts::ENDS_VERTICAL | Facts::PICTURE)
                 || (facts.has(Facts::CELLS) && facts.has(Facts::TEXT));
-            return (
-                Vec::new(),
-                if is_quiet || self.place.mode == Mode::Math {
-                    Vec::new()
-                } else {
-                    vec![command(RELAX)]
-                },
-            );
-        }
-        if self.input.names[name].wants_environment {
+            let stop = match self.place.mode {
+                _ if is_quiet => Vec::new(),
+                Mode::Math => Vec::new(),
+                Mode::Text => vec![Token::character(b'{', beside), Token::character(b'}', beside)],
+                _ => vec![command(RELAX)],
+            };
+            (Vec::new(), stop)
+        } else if self.input.names[beside.owner].wants_environment {
             let named = |name| [vec![command(name)], self.braced_name(EMPTY, beside)].concat();
-            return (named(BEGIN), named(END));
+            (named(BEGIN), named(END))
+        } else {
+            (vec![command(BEGINGROUP)], vec![command(ENDGROUP).with(Token::OTHER)])
         }
-        (vec![command(BEGINGROUP)], vec![command(ENDGROUP).with(Token::OTHER)])
     }
 
-    /// `\endgroup` would undo what an `\end` just before it has set up for the next paragraph.
+    /// The one environment that spans all of the opening and the closing text.
+    fn wrapped_environment(&self, opening: &Macro, ending: &Macro) -> Option<Name> {
+        let (mut start, mut finish) = (solid(&opening.body), solid(&ending.body).rev());
+        let (begin, inner, close) = (start.next()?, start.nth(1)?, start.next()?);
+        let (same, end) = (finish.nth(1)?, finish.nth(1)?);
+        let is_wrapped = begin.is(BEGIN)
+            && end.is(END)
+            && (inner.kind, close.kind) == (Kind::Text, Kind::Close)
+            && self.input.same(inner, same)
+            && !start.any(|token| token.kind == Kind::Text && self.input.same(token, inner));
+        is_wrapped.then(|| self.input.names.find(self.input.texts.of(inner)).unwrap_or(NOBODY))
+    }
+
+    /// `\endgroup` would undo what an `\end` just before it has set up for the next paragraph,
+    /// and would not skip spaces after a display.
     pub fn check_end_of_environment(&mut self, token: Token) {
         let since = self
             .last_end
             .and_then(|at| self.writer.text.get(at..))
             .filter(|since| since.len() < SHORT_STRETCH);
-        if token.has(Token::OTHER)
-            && since.is_some_and(|since| self.is_blank || since.trim_ascii() == b"\\endgroup")
-        {
+        let is_after_end =
+            since.is_some_and(|since| self.is_blank || since.trim_ascii() == b"\\endgroup");
+        if token.has(Token::OTHER) && (is_after_end || (self.is_after_display && !self.is_blank)) {
             self.input.names[token.owner].wants_environment = true;
             self.findings.is_stale = true;
         }
@@ -214,7 +220,10 @@ impl Expander<'_, '_> {
 
     pub fn end(&mut self, head: Token) -> Fallible {
         let Some((name, log)) = self.read_environment(head)? else { return self.foreign(head) };
-        if let Some(open) = self.environments.pop_if(|open| open.name == name) {
+        // One that an opening text began is still open, since the closing text ends it.
+        let mut recent = self.environments.iter().rev().take(DEEPEST_DOUBT);
+        if let Some(inner) = recent.position(|open| open.name == name) {
+            let open = self.environments.remove(self.environments.len() - 1 - inner);
             return self.end_own(head, &log, open);
         }
         if name != EMPTY {
@@ -229,6 +238,7 @@ impl Expander<'_, '_> {
             return self.end_document();
         }
         self.close_frame(self.place.environment);
+        self.is_after_display = false;
         let facts = self.input.names[name].facts;
         self.is_blank = facts.has(Facts::ENDS_VERTICAL) || (name == EMPTY && self.is_blank);
         self.last_end = (!facts.has(Facts::MATH | Facts::CELLS | Facts::PICTURE))
@@ -314,6 +324,9 @@ impl Expander<'_, '_> {
                     self.input.names[*name].wants_environment = true
                 }
                 b"end" | b"endgroup" | b"endgraf" | b"endcsname" => {}
+                [b'e', b'n', b'd', inner @ ..] if self.is_like_a_list(inner) => {
+                    self.input.names[*name].wants_environment = true
+                }
                 text if text.starts_with(b"end")
                     || text.ends_with(b"currenvir")
                     || token.is(CSNAME) && self.names_an_ending(&ending.body) =>
@@ -323,6 +336,12 @@ impl Expander<'_, '_> {
                 _ => {}
             }
         }
+    }
+
+    /// Such an environment works as `\name ... \endname` inside any other.
+    fn is_like_a_list(&self, name: &[u8]) -> bool {
+        let names = &self.input.names;
+        names.find(name).is_some_and(|name| names[name].facts.has(Facts::ENDS_VERTICAL))
     }
 
     fn names_an_ending(&self, body: &[Token]) -> bool {

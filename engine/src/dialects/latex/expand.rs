@@ -13,7 +13,7 @@ use crate::observer::StepKind;
 use crate::span::Span;
 
 /// Expansions that wait for others do so on the native stack.
-const DEEPEST_NESTING: usize = 400;
+const DEEPEST_NESTING: usize = 100;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Expansion {

@@ -18,7 +18,7 @@ use super::primitives::Primitive;
 use super::scopes::{Mode, Opening, Place, Scopes};
 use super::table::{Facts, Packages};
 use super::token::{Kind, NOBODY, Name, Token};
-use super::writer::Writer;
+use super::writer::{Writer, ends_line};
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::limits::{Limit, Limits};
 use crate::span::Span;
@@ -48,6 +48,8 @@ pub(super) struct Expander<'h, 'a> {
     pub in_preamble: bool,
     /// Where in the output the last environment ended.
     pub last_end: Option<usize>,
+    /// A display has come since the last `\begin` or `\end`, so the next `\end` skips spaces.
+    pub is_after_display: bool,
     pub last_macro: Name,
     /// The last call of a robust macro in a moving argument.
     pub last_sheltered: Token,
@@ -124,6 +126,7 @@ impl Expander<'_, '_> {
             || place.keys.is_some()
             || place.in_picture
             || place.in_index
+            || place.case != 0
             || self.specials.any;
         if !self.slots.is_empty() || is_watched || token.has(Token::OTHER) {
             return self.watched_text(token);
@@ -154,6 +157,7 @@ impl Expander<'_, '_> {
         let text = if self.place.in_index { b" " } else { self.input.texts.of(token) };
         self.writer.space(text, token, self.spaces_matter());
         self.slots.is_spaced = true;
+        self.slots.is_on_next_line |= ends_line(text);
     }
 
     #[inline]
@@ -164,7 +168,8 @@ impl Expander<'_, '_> {
             // `\index` reads its argument verbatim, now that no macro has read it first.
             _ if self.place.in_index => {}
             Kind::Gap => {
-                self.writer.gap(text, token, !self.spaces_matter() && self.slots.is_empty())
+                self.writer.gap(text, token, !self.spaces_matter() && self.slots.is_empty());
+                self.slots.is_on_next_line |= ends_line(text);
             }
             Kind::Indent => self.writer.indent(text, token),
             _ => self.writer.comment(text, token),
@@ -199,6 +204,7 @@ impl Expander<'_, '_> {
                 self.write_characters(token);
                 if token.kind == Kind::Tab {
                     self.end_cell(false);
+                    self.expect_column_gap();
                 }
             }
         }
@@ -337,10 +343,17 @@ impl Expander<'_, '_> {
             Primitive::Include => return self.include(token),
             Primitive::EndInput => return self.end_input(token),
             Primitive::MakeAt(is_letter) => return self.make_at(token, is_letter),
+            Primitive::Relax if token.has(Token::OTHER) => {
+                self.end_rows(token);
+                return Ok(());
+            }
             Primitive::BeginGroup | Primitive::EndGroup | Primitive::Relax => {
                 return self.group_command(token, primitive);
             }
-            Primitive::BeginMath => self.open_frame(Opening::Math { is_display: false }, token),
+            Primitive::BeginMath => {
+                self.is_after_display |= *self.input.names[token.value].text == *b"[";
+                self.open_frame(Opening::Math { is_display: false }, token);
+            }
             Primitive::EndMath => self.close_frame(self.place.math),
             Primitive::EndRow => self.end_cell(true),
             Primitive::Loop | Primitive::Repeat => self.loop_command(token, primitive),

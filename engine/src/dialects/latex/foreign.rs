@@ -5,12 +5,12 @@
 
 use super::expander::Expander;
 use super::keep::{Hold, Reason};
-use super::macros::Macro;
-use super::names::{Meaning, RELAX};
+
+use super::names::{Meaning, PROTECT, RELAX};
 use super::scopes::{Mode, Opening};
 use super::slots::*;
 use super::table::Facts;
-use super::token::{Kind, NOBODY, Name, Token, solid};
+use super::token::{Kind, NOBODY, Name, Token};
 use crate::diagnostic::Fallible;
 
 /// Deeper than this, arguments and undecided conditionals are taken to be a recursion that only
@@ -24,7 +24,8 @@ pub(super) struct Slots {
     /// A macro stood here, so the command did not see what now follows it.
     pub is_shielded: bool,
     pub is_spaced: bool,
-    is_after_option: bool,
+    pub is_on_next_line: bool,
+    pub is_after_option: bool,
     was_blank: bool,
 }
 
@@ -36,7 +37,8 @@ impl Slots {
 
     #[inline]
     pub fn skips_spaces(&self) -> bool {
-        let looks_ahead = matches!(self.signature.first(), STAR | OPTION) && !self.is_shielded;
+        let looks_ahead =
+            matches!(self.signature.first(), STAR | OPTION | PATTERN) && !self.is_shielded;
         !self.is_empty()
             && (looks_ahead
                 || self.signature.needs_argument()
@@ -57,13 +59,6 @@ impl Slots {
                 LOOKED_AT | DEFINED | DEFINITION | VARIABLES | URL | VERBATIM
             )
     }
-}
-
-/// What to do with a macro that stands where an argument may.
-pub(super) enum Verdict {
-    Expand,
-    Brace,
-    Leave(Reason),
 }
 
 impl Expander<'_, '_> {
@@ -91,6 +86,13 @@ impl Expander<'_, '_> {
         {
             self.findings.note(self.last_listed);
         }
+        // A command that looks ahead cannot be expanded, so `\protect` does it no harm.
+        if self.is_exposed(token)
+            && own.is_none()
+            && matches!(facts.signature.first(), STAR | OPTION)
+        {
+            self.write_control(Token::control(PROTECT, token));
+        }
         self.note_written(token);
         self.write_control(token);
         if let Some(own) = own {
@@ -112,30 +114,6 @@ impl Expander<'_, '_> {
         }
     }
 
-    /// Draws the consequences of a control sequence being in the output.
-    pub fn note_written(&mut self, token: Token) {
-        let entry = &mut self.input.names[token.value];
-        let is_fragile = !entry.facts.has(Facts::ROBUST) && entry.is_word;
-        let is_own = !matches!(&entry.meaning, Meaning::Outside) && entry.history.last.is_some();
-        if is_own && !token.has(Token::FOREIGN) {
-            let hold = if token.has(Token::INERT) { Hold::Kept } else { Hold::Needed };
-            self.hold(token.value, hold, Reason::ArgumentOf(self.writer.last.name()));
-        } else if !token.has(Token::FOREIGN) {
-            entry.history.is_used_outside = true;
-        }
-        if is_fragile
-            && self.place.is_moving
-            && token.has(Token::SHELTERED)
-            && !self.follows_protect()
-        {
-            self.findings.note(self.last_sheltered);
-        }
-    }
-
-    pub fn follows_protect(&self) -> bool {
-        self.writer.last.is(super::names::PROTECT)
-    }
-
     pub fn pass_silent_slots(&mut self) {
         match self.slots.signature.first() {
             VERTICAL => self.is_blank = true,
@@ -148,7 +126,7 @@ impl Expander<'_, '_> {
 
     pub fn next_slot(&mut self) {
         self.slots.signature = self.slots.signature.rest();
-        self.slots.is_spaced = false;
+        (self.slots.is_spaced, self.slots.is_on_next_line) = (false, false);
         self.pass_silent_slots();
     }
 
@@ -165,7 +143,7 @@ impl Expander<'_, '_> {
         loop {
             match (self.slots.signature.first(), first) {
                 (0, _) => return Ok(false),
-                (STAR, Some(b'*')) | (OPTION, Some(b'['))
+                (STAR, Some(b'*')) | (OPTION | PATTERN, Some(b'[')) | (PARENTHESES, Some(b'('))
                     if self.slots.is_shielded && !self.place.in_picture =>
                 {
                     return Ok(self.shield(token));
@@ -177,14 +155,24 @@ impl Expander<'_, '_> {
                 (OPTION | UNKNOWN, Some(b'[')) if !self.slots.quotes() => {
                     return Ok(self.open_bracket(token));
                 }
-                (OPTION | ALL_LOOKED_AT, Some(b'[')) => return self.quoted_argument(token),
+                (OPTION | PATTERN | ALL_LOOKED_AT, Some(b'[')) => {
+                    return self.quoted_argument(token);
+                }
                 (GROUP, _) if token.kind == Kind::Open && self.slots.is_shielded => {
                     return Ok(self.shield(token));
                 }
                 (GROUP, _) if token.kind == Kind::Open => {
-                    return Ok(self.open_argument(TEXT, token));
+                    let slot = if self.place.mode == Mode::Math { ARGUMENT } else { TEXT };
+                    return Ok(self.open_argument(slot, token));
                 }
-                (STAR | OPTION | GROUP, _) => self.next_slot(),
+                // The physics package joins a `\bra` to a `\ket` that it sees after it.
+                (PARENTHESES, None)
+                    if self.slots.is_shielded
+                        && *self.input.names[token.name()].text == *b"ket" =>
+                {
+                    return Ok(self.shield(token));
+                }
+                (STAR | OPTION | PATTERN | GROUP | PARENTHESES, _) => self.next_slot(),
                 (PEEK, Some(b'.' | b',')) if self.slots.is_shielded => {
                     return Ok(self.shield(token));
                 }
@@ -247,11 +235,17 @@ impl Expander<'_, '_> {
         entry.primitive.is_some() && token.value != RELAX || entry.facts.signature.has(VERBATIM)
     }
 
+    /// `\dots` adapts to any operator, and its kin only to punctuation and closing delimiters.
     fn would_change_dots(&self, token: Token) -> bool {
-        match token.kind {
-            Kind::Control => !self.input.names[token.value].text.starts_with(b"math"),
-            Kind::Text => self.input.category(token) != 11,
-            kind => kind != Kind::Open,
+        let adapts = *self.input.names[self.slots.command].text == *b"dots";
+        let name = &self.input.names[token.name()].text;
+        match (token.kind, self.input.first_byte(token)) {
+            (Kind::Control, _) if adapts => !name.starts_with(b"math"),
+            (Kind::Control, _) => name.first().is_some_and(|first| b"r}bB".contains(first)),
+            (_, Some(byte)) => {
+                b",;.)]".contains(&byte) || (adapts && !byte.is_ascii_alphanumeric())
+            }
+            (kind, None) => kind != Kind::Open,
         }
     }
 
@@ -267,22 +261,25 @@ impl Expander<'_, '_> {
         if token.kind == Kind::Control {
             self.note_written(token);
         }
+        self.check_special_characters(token);
         self.write(token);
         self.slots.is_shielded = false;
         self.next_slot();
         true
     }
 
-    fn enter_argument(&mut self, opening: Opening, token: Token) {
+    fn enter_argument(&mut self, opening: Opening, token: Token, is_always_run: bool) {
         self.writer.forgive_spaces();
         self.write_characters(token);
         self.slots.signature = self.slots.signature.rest();
-        (self.slots.is_shielded, self.slots.is_spaced) = (false, false);
+        (self.slots.is_shielded, self.slots.is_spaced, self.slots.is_on_next_line) =
+            Default::default();
         self.slots.is_after_option = token.kind == Kind::Text;
         self.open_frame(opening, token);
         self.place.arguments += 1;
         self.place.is_stored |= self.in_preamble;
-        if self.place.arguments as usize > DEEPEST_DOUBT && token.owner != NOBODY {
+        self.place.skippable += u32::from(!is_always_run);
+        if self.place.skippable as usize > DEEPEST_DOUBT && token.owner != NOBODY {
             self.blame(token, Reason::Recursive);
         }
     }
@@ -290,47 +287,69 @@ impl Expander<'_, '_> {
     fn open_argument(&mut self, slot: u8, token: Token) -> bool {
         let is_group = matches!(slot, TEXT | BOX | FIELD);
         let (was_stored, was_math) = (self.place.is_stored, self.place.mode == Mode::Math);
-        let command = self.slots.command;
-        self.enter_argument(if is_group { Opening::Box } else { Opening::Argument }, token);
+        let facts = self.input.names[self.slots.command].facts;
+        let is_test = self.input.names[self.slots.command].text.starts_with(b"if");
+        let is_always_run =
+            is_group || (was_math && slot == ARGUMENT && facts.has(Facts::ROBUST) && !is_test);
+        self.enter_argument(
+            if is_group { Opening::Box } else { Opening::Argument },
+            token,
+            is_always_run || slot == MATH,
+        );
+        if slot == UNKNOWN
+            && let next @ Token { kind: Kind::Text, value: 4..32, .. } = self.input.peek()
+        {
+            // The command may call a macro by this name.
+            self.mention_text(next);
+        }
+        self.place.case = self.case_in(Signature::new(&[slot]));
         let place = &mut self.place;
         // A primitive runs its group at once, and so does the plainest of boxes.
         place.arguments -= u32::from(matches!(slot, BOX | FIELD));
         place.mode = match slot {
-            TEXT | BOX | MOVING | CAPITALS => Mode::Text,
+            TEXT | BOX | MOVING | HEADING | CAPITALS | WORDS => Mode::Text,
             MATH | FIELD | DIAGRAM => Mode::Math,
             ARGUMENT if was_math => Mode::Math,
             _ => Mode::Unknown,
         };
         place.is_stored |= matches!(slot, STORED | TOKENS);
-        place.is_moving |= matches!(slot, MOVING | CASED | INDEX);
+        place.is_moving |= matches!(slot, MOVING | HEADING | STORED | CASED | INDEX);
         place.in_index |= slot == INDEX;
         place.keys =
             (matches!(slot, KEYS | LIST) || (slot == UNKNOWN && !was_math)).then_some(token.depth);
-        if let Some(frame) = self.scopes.frames.last_mut() {
-            frame.has_values = slot == LIST;
-        }
-        if matches!(slot, CASED | CAPITALS) {
-            place.case = slot;
-        }
-        if self.input.names[command].facts.signature.has(SILENT) {
+        place.has_values = slot == LIST || facts.has(Facts::LISTS);
+        if facts.signature.has(SILENT) {
             place.is_stored = was_stored || slot == STORED;
         }
         true
     }
 
+    /// What will be done to the letters in an argument of a command with this signature.
+    fn case_in(&self, signature: Signature) -> u8 {
+        let has_capital_heads = || {
+            self.packages.has_unknown_class
+                || ["book", "report", "amsart", "fancyhdr"]
+                    .iter()
+                    .any(|name| self.packages.has(name))
+        };
+        match [CAPITALS, CASED, WORDS].into_iter().find(|&slot| signature.has(slot)) {
+            Some(slot) => slot,
+            None if signature.has(HEADING) && has_capital_heads() => CASED,
+            None => self.place.case,
+        }
+    }
+
     fn open_bracket(&mut self, token: Token) -> bool {
         let is_wrapped = self.findings.is_noted(token);
         let signature = self.slots.signature;
-        self.enter_argument(Opening::Bracket { is_wrapped }, token);
+        self.enter_argument(Opening::Bracket { is_wrapped }, token, false);
         if is_wrapped {
             self.write_characters(Token::character(b'{', token));
         }
         self.place.keys = Some(token.depth);
-        self.place.is_moving |= signature.has(MOVING);
-        self.place.case = [CAPITALS, CASED]
-            .into_iter()
-            .find(|&slot| signature.has(slot))
-            .unwrap_or(self.place.case);
+        self.place.has_values = false;
+        self.place.is_moving |= signature.has(MOVING) || signature.has(HEADING);
+        self.place.case = self.case_in(signature);
         if self.place.mode != Mode::Math {
             self.place.mode = Mode::Unknown;
         }
@@ -349,15 +368,8 @@ impl Expander<'_, '_> {
         if text == b"]" && self.close_bracket(token) {
             return Ok(());
         }
-        if let Some(depth) = self.place.keys
-            && self.place.math == 0
-            && let Some(frame) = self.scopes.frames.last_mut()
-        {
-            if token.depth <= depth {
-                frame.has_values |= text.contains(&b'=');
-            } else if frame.has_values && text.contains(&b',') {
-                self.findings.note(self.last_listed);
-            }
+        if let Some(depth) = self.place.keys {
+            self.check_separators(token, depth);
         }
         if self.place.in_picture {
             self.note_picture_variables(text);
@@ -373,7 +385,8 @@ impl Expander<'_, '_> {
     fn close_bracket(&mut self, token: Token) -> bool {
         let Some(frame) = self.frame(self.place.bracket) else { return false };
         if token.depth > frame.opener.depth {
-            self.findings.note(frame.opener);
+            // Some commands pass a list of keys on without the braces around it.
+            self.findings.note(if self.place.has_values { self.last_listed } else { frame.opener });
             return false;
         }
         if frame.opening == (Opening::Bracket { is_wrapped: true }) {
@@ -387,60 +400,20 @@ impl Expander<'_, '_> {
     /// TikZ gives these names a meaning of its own in `let` and `plot`.
     fn note_picture_variables(&mut self, text: &[u8]) {
         for word in text.split(|byte| !byte.is_ascii_alphabetic()) {
-            let letters: &[u8] = match word {
+            self.hold_letters(match word {
                 b"let" => b"pxyn",
                 b"plot" => b"x",
                 b"variable" => b"xyztuvr",
-                _ => continue,
-            };
-            for letter in letters {
-                let name = self.input.names.intern(&[*letter]);
-                self.hold(name, Hold::Kept, Reason::Redefined);
-            }
+                _ => b"",
+            });
         }
     }
 
-    pub fn macro_in_slot(&mut self, definition: &Macro) -> Verdict {
-        let (slot, command) = (self.slots.signature.first_required(), self.slots.command);
-        let takes_nothing = definition.parameters.is_empty();
-        let mut body = solid(&definition.body);
-        let first = body.next();
-        let is_one_character = body.next().is_none()
-            && first.is_some_and(|only| only.kind == Kind::Text && only.value == 1);
-        match slot {
-            _ if self.slots.quotes() => Verdict::Leave(Reason::ArgumentOf(command)),
-            UNKNOWN if self.slots.is_spaced && (!takes_nothing || self.is_past_arguments()) => {
-                self.slots = Slots::default();
-                Verdict::Expand
-            }
-            UNKNOWN if takes_nothing && is_one_character => Verdict::Expand,
-            BODY => Verdict::Leave(Reason::ArgumentOf(command)),
-            UNKNOWN | ALL_LOOKED_AT => Verdict::Leave(Reason::MaybeArgumentOf(command)),
-            FIELD if takes_nothing && self.is_one_field(&definition.body) => Verdict::Brace,
-            FIELD | BOX | DIAGRAM => Verdict::Expand,
-            _ if !self.slots.signature.needs_argument() => {
-                self.slots.is_shielded = true;
-                Verdict::Expand
-            }
-            _ if takes_nothing => Verdict::Brace,
-            _ => Verdict::Leave(Reason::ArgumentOf(command)),
+    /// LaTeX is about to give a meaning to the commands with these one-character names.
+    pub fn hold_letters(&mut self, letters: &[u8]) {
+        for letter in letters {
+            let name = self.input.names.intern(&[*letter]);
+            self.hold(name, Hold::Kept, Reason::Redefined);
         }
-    }
-
-    /// Whether a macro after an unknown command and a space is unlikely to be an argument: a
-    /// braced one came before it, and none comes after.
-    fn is_past_arguments(&mut self) -> bool {
-        let mut log = Vec::new();
-        let next = self.input.take_solid(&mut log);
-        self.input.give_back(&mut log, 0);
-        next.kind != Kind::Open && !self.slots.is_after_option
-    }
-
-    /// Whether a body is like `\mathbf{v}`, which is the same field with or without braces.
-    fn is_one_field(&self, body: &[Token]) -> bool {
-        matches!(body, [command, open, ..] if command.kind == Kind::Control
-            && open.kind == Kind::Open
-            && super::macros::group_end(body, 1) == body.len() - 1
-            && self.input.names[command.value].text.starts_with(b"math"))
     }
 }

@@ -196,6 +196,21 @@ impl<'a> Input<'a> {
         self.pending.len() == self.floor
     }
 
+    /// Goes back in the file to just after `command`, if only a peek has been past it.
+    pub fn rewind_to(&mut self, command: Token) -> bool {
+        let (peeked, lexer) = (&self.pending[self.floor..], &mut self.lexer);
+        let is_from_file = |token: &Token| (token.file, token.depth) == (lexer.file, lexer.depth);
+        if let Some(next) = peeked.last()
+            && peeked.len() < 8
+            && peeked.iter().chain([&command]).all(is_from_file)
+            && next.at as usize == command.at as usize + 1 + self.names[command.value].text.len()
+        {
+            lexer.at = next.at as usize;
+            self.pending.truncate(self.floor);
+        }
+        self.is_reading_file()
+    }
+
     pub fn enter_file(&mut self, lexer: Lexer<'a>) {
         let outer = std::mem::replace(&mut self.lexer, lexer);
         if !outer.text.is_empty() {

@@ -1,9 +1,9 @@
 //! What stays, and why.
 
 use super::expander::Expander;
-use super::names::{History, Meaning, Names};
+use super::names::{BEGIN, END, Entry, Meaning, Names};
 use super::table::Facts;
-use super::token::{NOBODY, Name, Token};
+use super::token::{Kind, NOBODY, Name, Token};
 use crate::diagnostic::Diagnostic;
 use crate::outcome::ReportEntry;
 use crate::request::Request;
@@ -25,10 +25,12 @@ pub(super) enum Reason {
     Read,
     MayBeRead,
     DefinedOutside,
+    UsedUndefined,
     Redefined,
     Uncertain,
     Typesetting,
     Recursive,
+    Tangled,
     Categories,
     Verbatim,
     Internal(Name),
@@ -43,6 +45,7 @@ pub(super) enum Reason {
     Stored,
     Fragile,
     Capitals,
+    Words,
     Comma,
     Named,
     OtherFile,
@@ -61,12 +64,16 @@ impl Reason {
             Self::DefinedOutside => {
                 ("it may have another meaning, from LaTeX or a package", NOBODY)
             }
+            Self::UsedUndefined => {
+                ("it is also used where your definition is not in force", NOBODY)
+            }
             Self::Redefined => ("a command that stays may give it a new meaning", NOBODY),
             Self::Uncertain => {
                 ("only typesetting shows whether or when one of its definitions is made", NOBODY)
             }
             Self::Typesetting => ("it depends on a value known only when typesetting", NOBODY),
             Self::Recursive => ("only typesetting shows where its recursion ends", NOBODY),
+            Self::Tangled => ("too long a chain of definitions depends on typesetting", NOBODY),
             Self::Categories => {
                 ("it changes category codes, or holds a character whose code changes", NOBODY)
             }
@@ -90,12 +97,13 @@ impl Reason {
             }
             Self::Fragile => ("it protects a fragile command in a heading or a caption", NOBODY),
             Self::Capitals => ("its text would be put in capitals", NOBODY),
+            Self::Words => ("it is in text that is underlined or spaced out word by word", NOBODY),
             Self::Comma => ("a comma or other separator in it would split a list", NOBODY),
             Self::Named => ("text that stays refers to it by name", NOBODY),
             Self::OtherFile => ("a file that is not part of the output may use it", NOBODY),
             Self::Environment => ("it works only between a real `\\begin` and `\\end`", NOBODY),
         };
-        text.replace('*', &if other == NOBODY { "a command".into() } else { names.quote(other) })
+        text.replace('*', &if other == NOBODY { "a command".into() } else { names.title(other) })
     }
 }
 
@@ -196,24 +204,28 @@ impl Expander<'_, '_> {
                 self.packages.has_unknown || self.packages.has_local
             }
             () if history.is_new => false,
-            () => entry.is_internal || (self.packages.has_unknown && !self.is_notation(history)),
+            () => entry.is_internal || (self.packages.has_unknown && !self.is_notation(entry)),
         };
         let matches = |(start, end, _): &&Pattern| match start.is_empty() && end.is_empty() {
             true => history.is_named,
             false => entry.text.starts_with(start) && entry.text.ends_with(end),
         };
-        let (hold, reason) = if entry.facts.has(Facts::LOCAL) {
+        let (hold, reason) = if entry.facts.has(Facts::ASSIGNED) {
             (Hold::Kept, Reason::Read)
-        } else if history.is_overridden
-            || (history.is_used_outside && !entry.facts.has(Facts::DEFINED))
-        {
+        } else if history.is_overridden {
             (Hold::Kept, Reason::DefinedOutside)
+        } else if history.is_used_outside && !entry.facts.has(Facts::DEFINED) {
+            (Hold::Kept, Reason::UsedUndefined)
         } else if let Some(target) = history.copied.filter(|&target| self.may_change(target)) {
             (Hold::Kept, Reason::Copies(target))
         } else if let Some(hold) =
             self.findings.patterns.iter().filter(matches).map(|pattern| pattern.2).max()
         {
             (hold, Reason::Named)
+        } else if entry.facts.has(Facts::LOCAL) {
+            (Hold::Needed, Reason::Read)
+        } else if is_idle && history.is_named {
+            (Hold::Needed, Reason::Named)
         } else if is_idle && !history.is_follower && may_be_read {
             (Hold::Needed, Reason::MayBeRead)
         } else if let Some(reason) = self.findings.needs_everything {
@@ -224,16 +236,19 @@ impl Expander<'_, '_> {
         self.hold(name, hold, reason);
     }
 
-    /// A macro for mathematics is the author's own, and no setting of some package.
-    fn is_notation(&self, history: &History) -> bool {
-        let Some(Meaning::Macro(definition)) = &history.last else { return false };
-        definition.body.iter().take(16).any(|token| {
+    /// A shorthand or a macro for mathematics is the author's own, and no setting of some package.
+    fn is_notation(&self, entry: &Entry) -> bool {
+        let Some(Meaning::Macro(definition)) = &entry.history.last else { return false };
+        let is_sign = |token: &Token| {
             let entry = &self.input.names[token.name()];
+            let parts = [&b"math"[..], b"bm", b"bold", b"operator", b"frac", b"left", b"xspace"];
             entry.history.last.is_some()
-                || [&b"math"[..], b"bm", b"bold", b"operator"]
-                    .iter()
-                    .any(|part| super::find(&entry.text, part).is_some())
-        })
+                || entry.facts.has(Facts::MATH_SYMBOL)
+                || token.kind == Kind::Math
+                || (definition.body.len() < 6 && (token.is(BEGIN) || token.is(END)))
+                || parts.iter().any(|part| entry.text.starts_with(part))
+        };
+        entry.text.len() <= 3 || definition.body.iter().take(16).any(is_sign)
     }
 
     /// Whether the output gives this command of LaTeX's a new meaning.
@@ -261,8 +276,7 @@ impl Expander<'_, '_> {
                 _ => ("Kept", entry.reason.explain(names)),
             };
             if entry.hold != Hold::Free && entry.reason != Reason::Chosen {
-                let message =
-                    format!("`{}` is kept: {detail}", crate::diagnostic::excerpt(shown.as_bytes()));
+                let message = format!("{} is kept: {detail}", names.title(name));
                 self.warnings.push(Diagnostic::warning(history.first_definition, message));
             }
             report.push(ReportEntry { group, name: shown, detail, span: history.first_definition });

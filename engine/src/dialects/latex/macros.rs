@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
+use super::nature::Nature;
 use super::token::{Kind, Token};
 use crate::span::Span;
 
@@ -23,6 +24,10 @@ pub(super) enum Parameter {
     },
     /// Its `e`: one argument for each of these tokens, given in any order.
     Embellishments(Vec<Token>),
+    /// Its `b`: all up to the environment's end.
+    Body {
+        trims_spaces: bool,
+    },
     /// Its `s` and `t`.
     Flag {
         token: Token,
@@ -45,6 +50,8 @@ pub(super) struct Macro {
     pub is_helper: bool,
     pub span: Span,
     pub weight: Weight,
+    /// As last worked out, and how many definitions had been made by then.
+    pub nature: Cell<Option<(Nature, usize)>>,
 }
 
 impl Macro {
@@ -69,7 +76,7 @@ impl Macro {
                 &tokens[..]
             }
             Parameter::Bracketed { default, .. } => default,
-            Parameter::Plain | Parameter::Flag { .. } | Parameter::Embellishments(_) => &[],
+            _ => &[],
         })
     }
 }

@@ -16,6 +16,8 @@ use crate::span::Span;
 
 /// The tables leave out most capitalised names of this length.
 const LONG_NAME: usize = 11;
+/// And most others of this length.
+const LONGER_NAME: usize = 14;
 
 /// A meaning, for comparing.
 enum Sense {
@@ -67,12 +69,22 @@ impl Expander<'_, '_> {
         entry.history.is_saved |= meaning.is_none() && !is_peek;
         let is_unknown = entry.hold == Hold::Kept && entry.primitive.is_none();
         if is_unknown
+            || (meaning.is_none() && !is_peek && self.may_hold_a_result(target))
             || matches!(meaning, Some(Meaning::Alias(original, _)) if self.is_outdated(target.value, original))
         {
             self.hold(name, Hold::Kept, Reason::Copies(target.value));
         }
         meaning
             .unwrap_or(Meaning::Alias(Token { owner: name, ..target.with(Token::FOREIGN) }, span))
+    }
+
+    /// Whether a command may be like `\pgfmathresult`, which changes with each use of another.
+    fn may_hold_a_result(&mut self, token: Token) -> bool {
+        self.work += 2000;
+        let is_in_body = self.input.categories.specials_in_force;
+        token.kind == Kind::Control
+            && self.is_defined_outside(token.value).is_none()
+            && (is_in_body || self.packages.family(&self.input.names[token.value].text).is_read())
     }
 
     pub fn use_alias(&mut self, token: Token, target: Token, span: Span) -> Fallible {
@@ -128,6 +140,7 @@ impl Expander<'_, '_> {
             {
                 None
             }
+            Meaning::Unsure => None,
             Meaning::Macro(_) => Some(true),
             Meaning::Alias(target, _) if target.kind != Kind::Control => Some(true),
             Meaning::Alias(target, _) => self.is_defined_outside(target.value),
@@ -141,15 +154,14 @@ impl Expander<'_, '_> {
             return Some(true);
         }
         let is_idiom = entry.text.ends_with(b"undefined") || *entry.text == *b"@nil";
+        let is_capitalised = entry.text.first().is_some_and(u8::is_ascii_uppercase);
+        let is_long = entry.text.len() >= if is_capitalised { LONG_NAME } else { LONGER_NAME };
         let may_be_defined = self.packages.has_unknown
             || entry.facts.has(Facts::LOCAL)
             || entry.history.is_used_outside
-            || entry.history.is_doubtful
             || entry.hold == Hold::Kept
             || entry.text.ends_with(b" ")
-            || (entry.text.len() >= LONG_NAME
-                && entry.text[0].is_ascii_uppercase()
-                && entry.history.last.is_none())
+            || (is_long && entry.history.last.is_none())
             || !entry
                 .text
                 .first()
@@ -197,6 +209,7 @@ impl Expander<'_, '_> {
             }
             (Kind::Control, _) if entry.primitive.is_some() => Sense::Command(token.value),
             (Kind::Control, _) if entry.hold == Hold::Kept => Sense::Unknown(token.value),
+            (Kind::Control, Meaning::Unsure) => Sense::Unknown(token.value),
             (Kind::Control, Meaning::Macro(own)) if !token.has(Token::FOREIGN) => {
                 Sense::Macro(Rc::clone(own))
             }
@@ -225,9 +238,12 @@ impl Expander<'_, '_> {
             (Sense::Unknown(name), Sense::Character(_))
             | (Sense::Character(_), Sense::Unknown(name)) => {
                 let entry = &self.input.names[name];
-                let is_macro = matches!(entry.meaning, Meaning::Macro(_));
-                (is_macro || (entry.hold != Hold::Kept && !entry.text.ends_with(b"token")))
-                    .then_some(false)
+                let is_no_character = match entry.meaning {
+                    Meaning::Macro(_) => true,
+                    Meaning::Unsure => false,
+                    _ => entry.hold != Hold::Kept && !entry.text.ends_with(b"token"),
+                };
+                is_no_character.then_some(false)
             }
             (Sense::Unknown(_), _) | (_, Sense::Unknown(_)) => None,
             _ => Some(false),

@@ -2,32 +2,19 @@
 
 use super::expander::{Expander, TOKEN_WORK};
 use super::keep::{Hold, Reason};
-use super::macros::{Macro, Parameter};
-use super::names::{BEGIN, BEGINGROUP, BGROUP, CSNAME, END, ENDCSNAME, EXPANDAFTER, Meaning};
-use super::primitives::{Expandable, Primitive, Test};
+
+use super::names::{BEGIN, CSNAME, END, ENDCSNAME, EXPANDAFTER, Meaning};
+use super::primitives::{Primitive, Test};
 use super::reader::Log;
-use super::scopes::Mode;
+
 use super::slots::*;
-use super::table::Facts;
+
 use super::token::{Kind, Name, Token, solid};
 use crate::diagnostic::Fallible;
 
-/// Bounds on how far one question about a macro is followed.
-const MOST_MACROS_FOLLOWED: usize = 64;
+/// How many tokens after a command are searched for its operands.
 const LOOK_AHEAD: usize = 24;
 const MOST_PATTERNS: usize = 256;
-
-/// What a macro, or one that it calls, does besides giving text.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Nature {
-    pub inspects: bool,
-    pub defines: bool,
-    pub looks_ahead: bool,
-    pub changes_categories: bool,
-    pub changes_mode: bool,
-    pub is_verbatim: bool,
-    pub has_group: bool,
-}
 
 impl Expander<'_, '_> {
     /// Writes tokens as they are. The author's macros among them are held at least this firmly.
@@ -76,7 +63,7 @@ impl Expander<'_, '_> {
         Ok(())
     }
 
-    fn mention_text(&mut self, token: Token) {
+    pub fn mention_text(&mut self, token: Token) {
         let text = self.input.texts.of(token);
         self.work += 4 * text.len() as u64;
         if let Some(name) = self.input.names.find(text) {
@@ -92,6 +79,13 @@ impl Expander<'_, '_> {
         }
     }
 
+    /// Whether a command gives a meaning to the name after it.
+    pub fn assigns(&self, command: Token) -> bool {
+        let entry = &self.input.names[command.name()];
+        matches!(entry.primitive, Some(Primitive::Define(_)))
+            || matches!(entry.facts.signature.first_required(), DEFINED | DEFINITION | VARIABLES)
+    }
+
     /// Holds what a command in unexpanded text defines, compares, names or reads.
     fn mention_operands(&mut self, command: Token, rest: &[Token], reason: Reason) -> Fallible {
         let entry = &self.input.names[command.value];
@@ -102,8 +96,7 @@ impl Expander<'_, '_> {
         });
         let (first, second) =
             (operands.next().unwrap_or_default(), operands.next().unwrap_or_default());
-        let defines = matches!(primitive, Some(Primitive::Define(_)))
-            || matches!(signature.first_required(), DEFINED | DEFINITION | VARIABLES);
+        let defines = self.assigns(command);
         if defines && first.is(CSNAME) {
             let start = rest.iter().position(|token| token.is(CSNAME)).unwrap_or(0);
             self.mention_built_name(&rest[start + 1..], Hold::Kept);
@@ -190,7 +183,9 @@ impl Expander<'_, '_> {
         let mut log = Log::new();
         self.input.unread(token);
         let inside = match slot {
-            _ if slot == OPTION || (slot == ALL_LOOKED_AT && token.kind == Kind::Text) => {
+            _ if matches!(slot, OPTION | PATTERN)
+                || (slot == ALL_LOOKED_AT && token.kind == Kind::Text) =>
+            {
                 self.input.take_option(&mut log).map(Option::unwrap_or_default)
             }
             DEFINITION => {
@@ -220,10 +215,13 @@ impl Expander<'_, '_> {
         self.write_quoted(
             &log,
             if is_target { Hold::Kept } else { Hold::Needed },
-            Reason::ArgumentOf(command),
+            if is_target { Reason::Redefined } else { Reason::ArgumentOf(command) },
         )?;
-        if *self.input.names[command].text == *b"newtoks" {
-            self.input.names[log.last().map_or(0, |register| register.name())].facts.learn(b"B!");
+        if is_target {
+            for made in log.iter().filter(|token| token.kind == Kind::Control) {
+                self.work += 100;
+                self.packages.learn_made(command, made.value, &mut self.input.names);
+            }
         } else if slot == DEFINITION {
             self.mention_operands(
                 Token::control(command, token),
@@ -257,12 +255,12 @@ impl Expander<'_, '_> {
         match self.input.plain_text(&log[inside.clone()]) {
             Some(text) => {
                 let is_counter = self.input.names[command].text.ends_with(b"counter");
-                let prefixes: &[&str] = if is_counter { &["the"] } else { &["", "end", "the"] };
-                self.mention_name(prefixes, &text, Hold::Kept, Reason::Redefined);
-                if self.input.names[command].text.ends_with(b"theorem") {
-                    let name = self.input.names.intern(&text);
-                    self.input.names[name].facts.learn(b"oz\"_");
+                self.mention_name(&["the"], &text, Hold::Kept, Reason::Read);
+                if !is_counter {
+                    self.mention_name(&["", "end"], &text, Hold::Kept, Reason::Redefined);
                 }
+                let name = self.input.names.intern(&text);
+                self.packages.learn_made(command, name, &mut self.input.names);
             }
             None => self.mention_built_name(
                 &[&log[inside], &[Token::control(ENDCSNAME, log[0])]].concat(),
@@ -271,123 +269,5 @@ impl Expander<'_, '_> {
         }
         self.next_slot();
         Ok(())
-    }
-
-    pub fn nature(&mut self, definition: &Macro) -> Nature {
-        let mut nature = Nature { inspects: !definition.is_regular(), ..Nature::default() };
-        let (mut unvisited, mut seen) = (vec![definition], Vec::new());
-        while let Some(definition) = unvisited.pop() {
-            self.work += 4 * TOKEN_WORK * (1 + definition.body.len() as u64);
-            for (index, token) in definition.body.iter().enumerate() {
-                let entry = &self.input.names[token.name()];
-                let mut operands = solid(&definition.body[index + 1..]).take(3);
-                let operand = operands.find(|next| next.kind != Kind::Open).unwrap_or_default();
-                nature.add(*token, entry.primitive, entry.facts, operand.kind == Kind::Parameter);
-                if let Meaning::Macro(called) = &entry.meaning
-                    && seen.len() < MOST_MACROS_FOLLOWED
-                    && !seen.contains(&token.value)
-                {
-                    nature.inspects |= !called.is_regular();
-                    seen.push(token.value);
-                    unvisited.push(called);
-                }
-            }
-        }
-        nature
-    }
-
-    /// Works out what a macro that stays does to the text after it.
-    pub fn follow_kept_macro(&mut self, token: Token, definition: &Macro) -> Fallible {
-        let nature = self.nature(definition);
-        if nature.changes_mode {
-            self.place.mode = Mode::Unknown;
-        }
-        if nature.changes_categories && !nature.has_group {
-            return self.freeze(token);
-        }
-        if !definition.is_regular() {
-            self.call.start(token);
-            let is_read = self.read_arguments(definition).is_ok();
-            let mut log = std::mem::take(&mut self.call.log);
-            self.spend(TOKEN_WORK * log.len() as u64)?;
-            if !is_read {
-                self.input.give_back(&mut log, 0);
-            }
-            let is_target = nature.defines
-                && solid(&log).filter(|token| token.kind == Kind::Control).count() == 1;
-            self.write_quoted(
-                &log,
-                if is_target { Hold::Kept } else { Hold::Needed },
-                Reason::ArgumentOf(token.value),
-            )?;
-        }
-        let signature = self.kept_signature(definition, nature);
-        self.expect(token, signature)
-    }
-
-    pub fn kept_signature(&self, definition: &Macro, nature: Nature) -> Signature {
-        let slot = match nature {
-            Nature { defines: true, .. } => DEFINED,
-            Nature { inspects: true, .. } | Nature { is_verbatim: true, .. } => LOOKED_AT,
-            _ => UNSURE,
-        };
-        let letter = |parameter: &Parameter| {
-            if matches!(parameter, Parameter::Plain) { slot } else { OPTION }
-        };
-        let mut letters: Vec<u8> =
-            definition.parameters.iter().filter(|_| definition.is_regular()).map(letter).collect();
-        let last = solid(&definition.body).next_back().unwrap_or_default();
-        let is_open_ended =
-            last.kind == Kind::Control && !self.input.names[last.value].facts.signature.is_empty();
-        if (nature.is_verbatim || nature.changes_categories)
-            && is_open_ended
-            && letters.iter().all(|&one| one == OPTION)
-        {
-            letters = vec![OPTION, VERBATIM];
-        } else if nature.looks_ahead || (is_open_ended && nature.inspects) {
-            letters.push(ALL_LOOKED_AT);
-        } else if is_open_ended {
-            letters.push(UNKNOWN);
-        }
-        Signature::new(&letters)
-    }
-}
-
-impl Nature {
-    fn add(
-        &mut self,
-        token: Token,
-        primitive: Option<Primitive>,
-        facts: Facts,
-        is_before_argument: bool,
-    ) {
-        let signature = facts.signature;
-        self.has_group |= !self.changes_categories
-            && (token.kind == Kind::Open || token.is(BEGINGROUP) || token.is(BGROUP));
-        self.changes_mode |= token.kind == Kind::Math;
-        self.changes_categories |= facts.has(Facts::CATEGORIES);
-        self.is_verbatim |=
-            signature.has(VERBATIM) || signature.has(URL) || facts.has(Facts::VERBATIM);
-        let defines =
-            signature.has(DEFINED) || signature.has(DEFINITION) || signature.has(VARIABLES);
-        self.defines |= defines && is_before_argument;
-        self.inspects |= defines;
-        self.inspects |= signature.has(LOOKED_AT) || signature.has(NAME) || signature.has(INDEX);
-        match primitive {
-            Some(
-                Primitive::IfNextChar
-                | Primitive::IfStar
-                | Primitive::Define(super::primitives::Definer::FutureLet),
-            ) => {
-                (self.looks_ahead, self.inspects) = (true, true);
-            }
-            Some(Primitive::Expandable(
-                Expandable::ExpandAfter | Expandable::CsName | Expandable::Choice(_),
-            )) => self.inspects = true,
-            Some(Primitive::Begin | Primitive::End | Primitive::BeginMath | Primitive::EndMath) => {
-                self.changes_mode = true
-            }
-            _ => {}
-        }
     }
 }

@@ -42,6 +42,8 @@ pub(super) enum Meaning {
     Macro(Rc<Macro>),
     /// `\let` to a character or to one of LaTeX's commands, and where that was done.
     Alias(Token, Span),
+    /// It was defined in an argument that has ended, and that may have been no group.
+    Unsure,
 }
 
 #[derive(Default)]
@@ -82,8 +84,7 @@ pub(super) struct History {
     pub is_follower: bool,
     /// A package has something to say of it after the author defined it.
     pub is_overridden: bool,
-    /// Defined in an argument, so that it may still be defined after it.
-    pub is_doubtful: bool,
+
     /// `\let` has copied the meaning that it had before the author gave it one.
     pub is_saved: bool,
     /// Spelt without a backslash in text that stays.
@@ -160,6 +161,14 @@ impl Names {
         self.packages_loaded = 0;
         for entry in &mut self.entries {
             (entry.meaning, entry.level, entry.facts, entry.history) = Default::default();
+        }
+    }
+
+    /// "`\name`", or "`\begin{name}`" for an environment of the author's.
+    pub fn title(&self, name: Name) -> String {
+        match self[name].history.is_environment {
+            true => format!("`\\begin{{{}}}`", excerpt(&self[name].text)),
+            false => self.quote(name),
         }
     }
 

@@ -11,7 +11,7 @@ use crate::diagnostic::Fallible;
 use crate::observer::StepKind;
 use crate::span::Span;
 
-const DEEPEST_PARENTHESES: usize = 8;
+const DEEPEST_PARENTHESES: usize = 6;
 const LARGEST_ROMAN: i32 = 100_000;
 
 /// `None` for a number that only LaTeX knows.

@@ -21,6 +21,9 @@ use crate::request::Predefined;
 use crate::source::Source;
 use crate::span::Span;
 
+/// A pass may find just one more macro to keep, so after this many all are kept.
+const MOST_PASSES: usize = 20;
+
 static BUILT_IN_TEXT: LazyLock<Vec<u8>> =
     LazyLock::new(|| (0..=u8::MAX).chain(HELPERS.bytes()).collect());
 
@@ -91,6 +94,11 @@ fn run_passes<'h, 'a>(
         if is_over || !pass.findings.is_stale {
             return (pass, result, number);
         }
+        if number >= MOST_PASSES {
+            for name in std::mem::take(&mut pass.findings.defined) {
+                pass.hold(name, Hold::Kept, Reason::Tangled);
+            }
+        }
         pass = Expander::new(pass.host, pass.input, pass.findings.noted, pass.work);
     }
     (pass, Ok(()), 0)
@@ -125,6 +133,7 @@ impl<'h, 'a> Expander<'h, 'a> {
             waits: Default::default(),
             in_preamble: false,
             last_end: None,
+            is_after_display: false,
             last_macro: NOBODY,
             last_sheltered: Default::default(),
             last_listed: Default::default(),

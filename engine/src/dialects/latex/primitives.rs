@@ -40,8 +40,13 @@ pub(super) enum Primitive {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Definer {
-    Def { expands: bool, is_global: bool },
+    Def {
+        expands: bool,
+        is_global: bool,
+    },
     Let,
+    /// `\NewCommandCopy`, a `\let` whose names may be in braces.
+    Copy,
     FutureLet,
     Command(Verb),
     Environment(Verb),
@@ -96,6 +101,7 @@ pub(super) enum Choice {
     Value,
     NoValue,
     Blank,
+    Empty,
 }
 
 use Primitive::{Define, If};
@@ -114,10 +120,11 @@ pub(super) const PRIMITIVES: &[(&str, Primitive)] = &[
     ("edef protected@edef", def(true, false)),
     ("xdef protected@xdef", def(true, true)),
     ("let", Define(Definer::Let)),
+    ("NewCommandCopy RenewCommandCopy DeclareCommandCopy LetLtxMacro", Define(Definer::Copy)),
     ("futurelet", Define(Definer::FutureLet)),
-    ("newcommand newrobustcmd", Define(Definer::Command(Verb::New))),
-    ("renewcommand renewrobustcmd", Define(Definer::Command(Verb::Renew))),
-    ("providecommand", Define(Definer::Command(Verb::Provide))),
+    ("newcommand newrobustcmd algnewcommand", Define(Definer::Command(Verb::New))),
+    ("renewcommand renewrobustcmd algrenewcommand", Define(Definer::Command(Verb::Renew))),
+    ("providecommand providerobustcmd", Define(Definer::Command(Verb::Provide))),
     ("DeclareRobustCommand", Define(Definer::Command(Verb::Declare))),
     ("newenvironment", Define(Definer::Environment(Verb::New))),
     ("renewenvironment", Define(Definer::Environment(Verb::Renew))),
@@ -174,7 +181,8 @@ pub(super) const PRIMITIVES: &[(&str, Primitive)] = &[
     ("IfBooleanTF IfBooleanT IfBooleanF", choice(Choice::Boolean)),
     ("IfValueTF IfValueT IfValueF", choice(Choice::Value)),
     ("IfNoValueTF IfNoValueT IfNoValueF", choice(Choice::NoValue)),
-    ("IfBlankTF IfBlankT IfBlankF", choice(Choice::Blank)),
+    ("IfBlankTF IfBlankT IfBlankF ifblank", choice(Choice::Blank)),
+    ("ifstrempty", choice(Choice::Empty)),
     ("noexpand unexpanded", Primitive::NoExpand),
     ("@ifnextchar kernel@ifnextchar", Primitive::IfNextChar),
     ("@ifstar", Primitive::IfStar),

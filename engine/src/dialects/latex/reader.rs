@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::input::Input;
 use super::macros::unbraced;
+use super::names::{BEGIN, END};
 use super::token::{Kind, Token};
 
 pub(super) type Log = Vec<Token>;
@@ -163,6 +164,17 @@ impl Input<'_> {
                 _ => depth += usize::from(self.same(token, open)),
             }
         }
+    }
+
+    /// The text before the `\end` of the current environment.
+    pub fn take_body(&mut self, trims_spaces: bool, log: &mut Log) -> Read {
+        let (start, beside) = (log.len(), Token::default());
+        self.take_nested(Token::control(BEGIN, beside), Token::control(END, beside), log)
+            .map_err(|_| Miss::Expected(Token::control(END, beside)))?;
+        self.give_back(log, log.len() - 1);
+        let is_trimmed = |token: &&Token| trims_spaces && token.is_blank();
+        let start = start + log[start..].iter().take_while(is_trimmed).count();
+        Ok(start..log.len() - log[start..].iter().rev().take_while(is_trimmed).count())
     }
 
     /// The characters of a list that holds nothing else.

@@ -4,6 +4,7 @@ use super::expander::Expander;
 use super::foreign::Slots;
 use super::lexer::Categories;
 use super::names::Meaning;
+use super::slots::{OPTION, Signature};
 use super::token::{Kind, Name, Token};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -22,15 +23,19 @@ pub(super) struct Place {
     pub mode: Mode,
     /// How many arguments of foreign commands are open. LaTeX may run one later, twice or never.
     pub arguments: u32,
+    /// How many of them may never be run, so that a recursion through them may end.
+    pub skippable: u32,
     pub is_stored: bool,
     pub is_moving: bool,
-    /// `CASED`, `CAPITALS` or 0.
+    /// `CASED`, `CAPITALS`, `WORDS` or 0.
     pub case: u8,
     pub in_index: bool,
     pub in_picture: bool,
     pub in_arrow: bool,
     /// The depth of the text that opened a list of keys, in which a comma matters.
     pub keys: Option<u32>,
+    /// That list has shown itself to be one of keys and values, and not a piece of text.
+    pub has_values: bool,
     /// The innermost frames of each kind that no brace has hidden, counted from 1.
     pub brace: u32,
     pub bracket: u32,
@@ -61,13 +66,18 @@ pub(super) enum Opening {
 pub(super) struct Frame {
     pub opening: Opening,
     pub opener: Token,
-    pub has_values: bool,
     /// How many undecided conditionals were open around it.
     doubts: usize,
     outer: Place,
     slots: Slots,
     categories: Categories,
     saved_len: usize,
+}
+
+impl Frame {
+    fn may_be_no_group(&self) -> bool {
+        matches!(self.opening, Opening::Argument | Opening::Bracket { .. })
+    }
 }
 
 #[derive(Default)]
@@ -90,7 +100,7 @@ impl Expander<'_, '_> {
         self.scopes.frames.push(Frame {
             opening,
             opener,
-            has_values: false,
+
             doubts: self.conditionals.doubts,
             outer: self.place,
             slots: std::mem::take(&mut self.slots),
@@ -106,6 +116,7 @@ impl Expander<'_, '_> {
                     math: 0,
                     environment: 0,
                     keys: None,
+                    has_values: false,
                     in_arrow: false,
                     ..*place
                 };
@@ -124,12 +135,19 @@ impl Expander<'_, '_> {
     pub fn close_frame(&mut self, number: u32) {
         let Some(index) = (number as usize).checked_sub(1) else { return };
         self.scopes.frames.truncate(index + 1);
-        if let Some(frame) = self.scopes.frames.pop() {
-            self.restore(frame.saved_len);
-            (self.place, self.slots) = (frame.outer, frame.slots);
-            self.input.categories.at_is_letter = frame.categories.at_is_letter;
-            self.pass_silent_slots();
+        let Some(frame) = self.scopes.frames.pop() else { return };
+        let mut unsure = Vec::new();
+        if frame.may_be_no_group() {
+            unsure.extend(self.scopes.saved.iter().skip(frame.saved_len).map(|saved| saved.0));
         }
+        self.restore(frame.saved_len);
+        for name in unsure {
+            self.work += 100;
+            self.assign(name, Meaning::Unsure, false);
+        }
+        (self.place, self.slots) = (frame.outer, frame.slots);
+        self.input.categories.at_is_letter = frame.categories.at_is_letter;
+        self.pass_silent_slots();
     }
 
     pub fn frame(&self, number: u32) -> Option<&Frame> {
@@ -142,13 +160,28 @@ impl Expander<'_, '_> {
         }
     }
 
+    pub fn is_in_cell(&self) -> bool {
+        let opening = self.scopes.frames.last().map(|frame| frame.opening);
+        matches!(opening, Some(Opening::Environment { has_cells: true, .. }))
+    }
+
     /// Each cell of a table is a scope.
     pub fn end_cell(&mut self, ends_row: bool) {
         self.place.in_arrow = false;
         if let Some(frame) = self.scopes.frames.last()
-            && (!ends_row || matches!(frame.opening, Opening::Environment { has_cells: true, .. }))
+            && (!ends_row || self.is_in_cell())
         {
             self.restore(frame.saved_len);
+        }
+    }
+
+    /// In a diagram of TikZ's, `&` takes an option.
+    pub fn expect_column_gap(&mut self) {
+        if let Some(Frame { opening: Opening::Environment { name, .. }, .. }) =
+            self.scopes.frames.last()
+            && *self.input.names[*name].text == *b"tikzcd"
+        {
+            self.slots.signature = Signature::new(&[OPTION]);
         }
     }
 
@@ -162,6 +195,7 @@ impl Expander<'_, '_> {
         self.write_characters(token);
         let is_double = !is_inline && self.input.peek().kind == Kind::Math;
         if is_double {
+            self.is_after_display = true;
             let second = self.input.next();
             self.write_characters(second);
         }
@@ -207,10 +241,7 @@ impl Expander<'_, '_> {
     /// Whether an assignment made here is sure to hold wherever it could be seen.
     pub fn is_sure_to_assign(&self, is_global: bool) -> bool {
         match self.scopes.frames.last() {
-            Some(frame) if !is_global => {
-                !matches!(frame.opening, Opening::Argument | Opening::Bracket { .. })
-                    && self.is_in_decided_branch()
-            }
+            Some(frame) if !is_global => !frame.may_be_no_group() && self.is_in_decided_branch(),
             _ => self.is_certain(),
         }
     }

@@ -6,6 +6,10 @@ pub(super) const STAR: u8 = b's';
 pub(super) const OPTION: u8 = b'o';
 /// `{...}`, if it is there.
 pub(super) const GROUP: u8 = b'g';
+/// `[...]`, which is looked at without being expanded.
+pub(super) const PATTERN: u8 = b'O';
+/// `(...)`, if it is there.
+pub(super) const PARENTHESES: u8 = b'q';
 pub(super) const ARGUMENT: u8 = b'm';
 /// An argument whose mode is not known.
 pub(super) const UNSURE: u8 = b'M';
@@ -17,8 +21,12 @@ pub(super) const TEXT: u8 = b't';
 pub(super) const MATH: u8 = b'e';
 /// Stored, to be used later.
 pub(super) const STORED: u8 = b'd';
-/// Text that is also written to a file or a running head.
+/// Text that is also written to a file.
 pub(super) const MOVING: u8 = b'w';
+/// The same, and some classes put it in capitals in a running head.
+pub(super) const HEADING: u8 = b'h';
+/// Text that is cut into words without being expanded, but for its formulas.
+pub(super) const WORDS: u8 = b'W';
 /// Expanded, but for robust commands, and then put in capitals.
 pub(super) const CASED: u8 = b'c';
 /// Put in capitals without being expanded.
@@ -105,7 +113,7 @@ impl Signature {
         self.0
             .to_le_bytes()
             .into_iter()
-            .find(|&letter| !matches!(letter, STAR | OPTION | GROUP))
+            .find(|&letter| !matches!(letter, STAR | OPTION | GROUP | PATTERN | PARENTHESES))
             .unwrap_or(0)
     }
 

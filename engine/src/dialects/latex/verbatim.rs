@@ -7,7 +7,7 @@ use super::names::Meaning;
 use super::reader::Log;
 use super::slots::{OPTION, STAR, URL, VERBATIM};
 use super::table::Facts;
-use super::token::{Kind, NOBODY, Name, Token};
+use super::token::{Kind, Name, Token};
 use crate::diagnostic::Fallible;
 
 /// Options that let a listing run commands.
@@ -20,7 +20,7 @@ impl Expander<'_, '_> {
         if self.place.in_picture && *self.input.names[command.value].text == *b"path" {
             self.slots = Default::default();
             return Ok(());
-        } else if !self.input.is_reading_file() {
+        } else if !self.input.rewind_to(command) {
             return self.verbatim_tokens(command);
         }
         let (text, start) = (self.input.lexer.text, self.input.lexer.at);
@@ -125,10 +125,9 @@ impl Expander<'_, '_> {
 
     pub fn mention_raw(&mut self, text: &[u8], reason: Reason) -> Fallible {
         self.spend(4 * text.len() as u64)?;
-        for rest in text.split(|&byte| byte == b'\\').skip(1) {
+        for word in commands_in(text) {
             self.spend(4 * TOKEN_WORK)?;
-            let word = rest.iter().take_while(|byte| byte.is_ascii_alphabetic()).count();
-            let name = if word == 0 { NOBODY } else { self.input.names.intern(&rest[..word]) };
+            let name = self.input.names.intern(word);
             self.hold(name, Hold::Needed, reason);
         }
         Ok(())
@@ -142,6 +141,12 @@ impl Expander<'_, '_> {
         self.files.searched_for_escapes = self.input.texts.texts.len();
         self.files.has_escapes
     }
+}
+
+/// The letters after each backslash.
+pub(super) fn commands_in(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let rests = text.split(|&byte| byte == b'\\').skip(1);
+    rests.map(|rest| &rest[..rest.iter().take_while(|byte| byte.is_ascii_alphabetic()).count()])
 }
 
 /// The length up to and with the first `closer` outside braces.

@@ -55,7 +55,7 @@ pub(super) struct Writer<'a> {
     owed: Owed<'a>,
 }
 
-fn ends_line(text: &[u8]) -> bool {
+pub(super) fn ends_line(text: &[u8]) -> bool {
     matches!(text.last(), Some(b'\r' | b'\n'))
 }
 
@@ -280,6 +280,10 @@ impl<'a> Writer<'a> {
             self.state = State::NewLine;
         }
         for _ in 0..spaces {
+            // In the table of contents, a bare `\space` would be a space after a word again.
+            if self.last.has(Token::SHELTERED) {
+                self.push(b"\\protect", self.last);
+            }
             self.push(b"\\space", self.last);
             self.state = State::AfterWord;
         }

@@ -39,7 +39,7 @@ impl Input<'_> {
                     continue;
                 }
                 b't' => (next_token()?, token),
-                b's' | b'm' => (character(b'*'), token),
+                b's' | b'm' | b'b' => (character(b'*'), token),
                 _ => return None,
             };
             let default = match letter.is_ascii_uppercase() {
@@ -50,6 +50,7 @@ impl Input<'_> {
             };
             parameters.push(match letter {
                 b'm' => Parameter::Plain,
+                b'b' => Parameter::Body { trims_spaces: skips_spaces },
                 b's' | b't' => Parameter::Flag { token: open, skips_spaces },
                 _ => Parameter::Bracketed { open, close, default, skips_spaces },
             });
@@ -72,7 +73,7 @@ impl Expander<'_, '_> {
     /// `\IfBooleanTF` and its kin.
     pub fn choose(&mut self, head: Token, choice: Choice) -> Fallible<Expansion> {
         let name = &self.input.names[head.value].text;
-        let has_branch = [name.ends_with(b"T") || name.ends_with(b"TF"), name.ends_with(b"F")];
+        let has_branch = [!name.ends_with(b"F") || name.ends_with(b"TF"), !name.ends_with(b"T")];
         let (input, log) = (&mut self.input, &mut self.call.log);
         let tested = input.take_argument(log);
         let branches =
@@ -80,6 +81,7 @@ impl Expander<'_, '_> {
         let (Ok(tested), [Ok(yes), Ok(no)]) = (tested, branches) else {
             return Ok(self.undo_call());
         };
+        let is_empty = log[tested.clone()].iter().all(|token| token.is_unseen());
         let (first, is_alone) =
             (solid(&log[tested.clone()]).next(), solid(&log[tested]).nth(1).is_none());
         let is = |name| is_alone && first.is_some_and(|token| token.is(name));
@@ -88,6 +90,8 @@ impl Expander<'_, '_> {
             Choice::Boolean if is(TRUE) => (true, "The star or token was given"),
             Choice::Boolean if is(FALSE) => (false, "The star or token was not given"),
             Choice::Boolean => return Ok(self.undo_call()),
+            Choice::Empty if is_empty => (true, "The argument is empty"),
+            Choice::Empty => (false, "The argument is not empty"),
             Choice::Blank if first.is_none() => (true, "The argument is blank"),
             Choice::Blank => (false, "The argument is not blank"),
             _ if is(NO_VALUE) => (choice == Choice::NoValue, "The optional argument was left out"),

@@ -5,7 +5,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 
-const CLASSES = "report book amsart beamer standalone".split(" ");
+const CLASSES = "report book amsart beamer standalone extarticle letter".split(" ");
 const PACKAGES =
   `amsgen amstext amsbsy amsopn amsmath amsfonts amssymb amsthm amscd mathtools bm mathrsfs latexsym
   stmaryrd eucal upgreek cancel braket nicefrac mleftright graphics graphicx epsfig color xcolor colortbl url hyperref
@@ -14,10 +14,14 @@ const PACKAGES =
   subcaption subfig placeins rotating lscape pdflscape afterpage natbib cite makeidx authblk appendix verbatim fancyvrb
   alltt shortvrb comment listings algorithm algorithmic algorithmicx algpseudocode algorithm2e tikz tikz-cd pgffor pgfplots
   inputenc fontenc textcomp babel csquotes microtype lmodern times mathptmx mathpazo helvet courier pifont soul ulem
-  framed lipsum relsize todonotes xy siunitx tcolorbox thmtools xifthen`.split(/\s+/);
+  framed lipsum relsize todonotes xy siunitx tcolorbox thmtools xifthen physics slashed xfrac mathdots accents
+  amsxtra gensymb dcolumn diagbox threeparttable subfigure epstopdf lineno balance flushend lastpage ragged2e cmap xurl
+  doi indentfirst anysize a4wide sectsty footmisc tocbibind palatino newtxtext letltxmacro`.split(/\s+/);
+/** Packages that need not be installed, since curated.txt says all that they define. */
+const CURATED_ONLY = ["bbm", "dsfont", "xypic"];
 
 /** Families of names that curated.txt covers with one pattern each, or that no author would choose. */
-const OMITTED = /^(if)?(pgf|theH|IntCalc|BigInt|tikz|pdf|XC|MT|Hy|hyper[a-z]{7}|KV|PD|cyr|CYR|Declare|Gin|lst[a-z]{12}|algocf|insert|beamer)./;
+const OMITTED = /^(if)?(pgf|theH|IntCalc|BigInt|tikz|pdf|XC|MT|Hy|hyper[a-z]{7}|KV|PD|cyr|CYR|Declare|Gin|lst[a-z]{12}|algocf|insert|beamer|(start|stop|end)pgf|bigintcalc|intcalc|bitset|capital|Default|use.*templat|.*autorefnam)./;
 const READS_AHEAD = /ifnextchar|ifstar|testopt|futurelet|dblarg|cmd_start|peek_|afterassignment|@ifnch/;
 const EXPANDABLE =
   /^\\(if.*|else|fi|or|unless|the|number|romannumeral|string|meaning|csname|expandafter|noexpand|input|endinput|jobname|fontname|detokenize|unexpanded|expanded|scantokens|.*marks?|.*revision)$/;
@@ -49,7 +53,7 @@ function probe(preamble, moreFiles = []) {
   const setup = String.raw`\newlinechar=-1 \immediate\openout15=meanings.txt
     \def\probeA#1{\ifcsname#1\endcsname\immediate\write15{#1=\expandafter\meaning\csname#1\endcsname}\fi}
     \edef\probeS{\expandafter\csname @gobble\expandafter\endcsname\string\\}
-    \def\probeB#1{\probeA{#1}\probeA{#1 }\probeA{\probeS#1}\probeA{\probeS#1 }}`;
+    \def\probeB#1{\probeA{#1}\probeA{#1 }\probeA{#1 code}\probeA{\probeS#1}\probeA{\probeS#1 }}`;
   pdflatex(preamble, `${setup}\n${[...names].map((name) => `\\probeB{${name}}%\n`).join("")}`);
   const lines = read(join(folder, "meanings.txt")).matchAll(/^(.+?)=(.*)$/gm);
   return { files, meanings: new Map([...lines].map(([, name, meaning]) => [name, meaning])) };
@@ -90,6 +94,15 @@ function trailingSlots(body, meanings, depth) {
   return slots.includes("?") ? "?" : slots.replaceAll("o", "").slice(given);
 }
 
+const DOCUMENT_COMMAND = /^\\__cmd_start\S* \{((?:[^{}]|\{[^{}]*\})*)\}/;
+const ARGUMENT_TYPES = { m: "m", s: "s", o: "o", O: "o", g: "g", G: "g", d: "q", t: "q" };
+
+/** The signature of a command that \NewDocumentCommand made with these argument types. */
+function documentSlots(types) {
+  const items = types.replace(/\{[^{}]*\}|[+!]/g, "").match(/t ?\\\w+|t.|[dDrR]..|\S/g) ?? [];
+  return items.map((item) => ARGUMENT_TYPES[item[0]] ?? "?").join("").replace(/q+/g, "q").replace(/\?.*/, "?");
+}
+
 function signature(name, meanings, depth = 0) {
   const macro = parseMacro(meanings.get(name));
   if (!macro)
@@ -97,6 +110,8 @@ function signature(name, meanings, depth = 0) {
       ? "a"
       : "";
   if (depth > 8) return "?";
+  const types = macro.body.match(DOCUMENT_COMMAND)?.[1];
+  if (types !== undefined) return documentSlots(types) || signature(`${name} code`, meanings, depth + 1);
   const withOption = /^\\@(protected@)?testopt /.test(macro.body) && parseMacro(meanings.get(`\\${name}`));
   if (withOption) return `o${parameterSlots(withOption).slice(1)}`;
   if (!/^(#\d)*$/.test(macro.parameters) || /@mathgroup|select@group/.test(macro.body)) return "?";
@@ -131,7 +146,8 @@ function classify(meanings, base) {
   for (const [name, meaning] of changed) {
     if (!/^[a-zA-Z]+\*?$/.test(name) || (meaning === "\\relax" && name !== "relax")) continue;
     if (name.startsWith("end") && all.has(name.slice(3))) continue;
-    const slots = base.has(name) ? "=" : /^\\if/.test(meaning) ? "I" : signature(name, all) || "-";
+    const isNew = !base.has(name) || DOCUMENT_COMMAND.test(parseMacro(meaning)?.body ?? "");
+    const slots = !isNew ? "=" : /^\\if/.test(meaning) ? "I" : signature(name, all) || "-";
     const isSetting = !parseMacro(meaning) && !/^\\(math)?char"/.test(meaning);
     const isRead =
       used.has(name) ||
@@ -147,11 +163,12 @@ function section(title, needs, classes, inherited) {
   const lines = new Map();
   for (const [name, kind] of [...classes].sort(([left], [right]) => (left < right ? -1 : 1))) {
     const known = inherited.map((other) => other.get(name)).filter(Boolean);
-    const isNews = known.length === 0 || (kind.includes("!") && !known.some((other) => other.includes("!")));
+    const isNews = known.length === 0 || kind.includes("q") || (kind.includes("!") && !known.some((other) => other.includes("!")));
     const isGlyph = title !== "latex" && name.startsWith("text") && kind.startsWith("-");
     // Such names are for package writers. Only settings among them concern an author.
     const isInterface = /^[A-Z].{10}/.test(name) && kind !== "-!" && !kind.includes("*");
-    if (isNews && !isGlyph && !isInterface && !OMITTED.test(name)) lines.set(kind, `${lines.get(kind) ?? kind} ${name}`);
+    const isRare = name.length >= 14 && !/!|\*|^-~/.test(kind);
+    if (isNews && !isGlyph && !isInterface && !isRare && !OMITTED.test(name)) lines.set(kind, `${lines.get(kind) ?? kind} ${name}`);
   }
   return [[`[${title}]`, ...needs].join(" "), ...[...lines.values()].sort()].join("\n");
 }
@@ -177,6 +194,7 @@ for (const name of [...PACKAGES, ...CLASSES]) {
   sections.push(section(name, needs, classes, [kernelClasses, ...needs.map((other) => done.get(other))]));
   done.set(name, classes);
 }
+sections.push(...CURATED_ONLY.map((name) => `[${name}]`));
 writeFileSync(
   new URL("generated.txt", import.meta.url),
   `% Written by generate.mjs.\n${sections.join("\n")}\n`,

@@ -2,6 +2,7 @@
 
 use super::names::Names;
 use super::slots::{Signature, UNKNOWN};
+use super::token::Name;
 
 const TABLES: [&str; 2] = [include_str!("generated.txt"), include_str!("curated.txt")];
 
@@ -34,12 +35,16 @@ impl Facts {
     pub const CONDITIONAL: u32 = 1 << 13;
     pub const MATH_SYMBOL: u32 = 1 << 14;
     pub const LETTER: u32 = 1 << 15;
+    pub const LISTS: u32 = 1 << 16;
+    pub const STORES: u32 = 1 << 17;
     /// Named in a package or class of the author's own.
-    pub const LOCAL: u32 = 1 << 17;
+    pub const LOCAL: u32 = 1 << 20;
+    /// Given a meaning there.
+    pub const ASSIGNED: u32 = 1 << 21;
     /// Its signature is from curated.txt, so generated.txt cannot improve on it.
-    const CURATED: u32 = 1 << 16;
+    const CURATED: u32 = 1 << 22;
     /// In the order of the bits above, from `READ`.
-    const MARKS: &[u8] = b"!+~^$&\"|/#@_I*:";
+    const MARKS: &[u8] = b"!+~^$&\"|/#@_I*:,;";
 
     #[inline]
     pub fn has(self, marks: u32) -> bool {
@@ -51,7 +56,7 @@ impl Facts {
     }
 
     pub fn is_read(self) -> bool {
-        self.has(Self::LOCAL) || (self.has(Self::READ) && !self.has(Self::UNREAD))
+        self.has(Self::ASSIGNED) || (self.has(Self::READ) && !self.has(Self::UNREAD))
     }
 
     /// Adds what a class from the table says.
@@ -88,6 +93,8 @@ pub(super) struct Packages {
     loaded: Vec<&'static str>,
     /// A class, and a name with `...` at one end.
     patterns: Vec<(&'static str, &'static str)>,
+    /// A class, and a command that gives it to what it defines.
+    makers: Vec<(&'static str, &'static str)>,
     /// Some package may define or read anything.
     pub has_unknown: bool,
     pub has_unknown_class: bool,
@@ -123,12 +130,22 @@ impl Packages {
     fn load_line(&mut self, line: &'static str, is_curated: bool, names: &mut Names) {
         let Some((class, members)) = line.split_once(' ') else { return };
         for member in members.split(' ') {
-            if member.len() > 3 && (member.starts_with("...") || member.ends_with("...")) {
+            if let Some(class) = class.strip_prefix('>') {
+                self.makers.push((class, member));
+            } else if member.len() > 3 && (member.starts_with("...") || member.ends_with("...")) {
                 self.patterns.push((class, member));
             } else {
                 let name = names.intern(member.as_bytes());
                 names.touch(name).learn_from(class.as_bytes(), is_curated);
             }
+        }
+    }
+
+    /// Notes that `maker` has defined `name`.
+    pub fn learn_made(&self, maker: Name, name: Name, names: &mut Names) {
+        let maker = &*names[maker].text;
+        if let Some((class, _)) = self.makers.iter().find(|(_, known)| known.as_bytes() == maker) {
+            names[name].facts.learn(class.as_bytes());
         }
     }
 

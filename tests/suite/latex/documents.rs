@@ -8,10 +8,8 @@ use std::path::Path;
 use macrolens_tests::{lossy, shared};
 use serde::Deserialize;
 
-use super::names_used;
 use super::typeset::{Files, expand_alike, files_in};
-
-const RESOLUTION: &str = "150";
+use super::{RESOLUTION, names_used};
 
 fn check(files: Files, main: &str) {
     let source = lossy(&files.iter().find(|(name, _)| name == main).unwrap().1);
@@ -22,7 +20,7 @@ fn check(files: Files, main: &str) {
             .flat_map(str::split_whitespace)
     };
     assert!(source.starts_with("% gone:"), "{main} does not say what must go");
-    let (output, _) = expand_alike(files, main, RESOLUTION);
+    let output = expand_alike(files, main, RESOLUTION).output;
     let used = names_used(&output);
     let is_used = |name: &&str| used.iter().any(|used| used == name);
     let left: Vec<_> = listed("% gone:").filter(is_used).collect();

@@ -2,12 +2,19 @@
 
 mod documents;
 mod generated;
+mod scale;
+mod small;
 mod typeset;
 mod untouched;
 mod works;
 
+use std::collections::BTreeSet;
+
 use macrolens::{Dialect, MemoryFiles, Outcome, Request};
 use macrolens_tests::invariants;
+
+/// In dots per inch.
+const RESOLUTION: &str = "150";
 
 fn expand(text: &[u8]) -> Outcome {
     let mut files = MemoryFiles::default();
@@ -36,4 +43,27 @@ fn names_used(text: &str) -> Vec<String> {
         None => rest.chars().take_while(|&c| c.is_ascii_alphabetic() || c == '@').collect(),
     };
     text.split('\\').skip(1).map(name).collect()
+}
+
+fn defined_names(text: &str) -> BTreeSet<String> {
+    let definers = [
+        "def",
+        "gdef",
+        "let",
+        "newif",
+        "newcommand",
+        "renewcommand",
+        "DeclarePairedDelimiter",
+        "DeclareMathOperator",
+        "DeclareRobustCommand",
+        "NewDocumentCommand",
+    ];
+    let used = names_used(text);
+    let commands =
+        used.windows(2).filter(|pair| definers.contains(&&*pair[0])).map(|pair| pair[1].clone());
+    let environments = text
+        .split(r"\newenvironment{")
+        .skip(1)
+        .map(|rest| rest.split('}').next().unwrap().to_owned());
+    commands.chain(environments).collect()
 }

@@ -56,25 +56,20 @@ fn pages(files: Files, main: &str, resolution: &str) -> Vec<u64> {
     let folder = folder_with(files);
     let run = |program: &str, arguments: &[&str]| {
         let output = Command::new(program).args(arguments).current_dir(&folder).output();
-        assert!(
-            output.unwrap_or_else(|fault| panic!("cannot run {program}: {fault}")).status.success()
-        );
+        assert!(output.expect(program).status.success(), "{program} fails");
     };
-    pdflatex(folder.path(), main, &["-draftmode"]);
+    let log = pdflatex(folder.path(), main, &[]);
     let index = main.replace(".tex", ".idx");
     if folder.path().join(&index).exists() {
         run("makeindex", &[&index]);
     }
-    pdflatex(folder.path(), main, &[]);
+    if log.contains("Rerun") || log.contains("undefined") || log.matches("\nNo file ").count() > 1 {
+        pdflatex(folder.path(), main, &[]);
+    }
     std::fs::create_dir(folder.path().join("pages")).unwrap();
     run("pdftoppm", &["-r", resolution, &main.replace(".tex", ".pdf"), "pages/page"]);
-    let mut paths: Vec<_> = folder
-        .path()
-        .join("pages")
-        .read_dir()
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-        .collect();
+    let entries = folder.path().join("pages").read_dir().unwrap();
+    let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
     paths.sort();
     let hash = |path| {
         let mut hasher = DefaultHasher::new();
@@ -84,20 +79,27 @@ fn pages(files: Files, main: &str, resolution: &str) -> Vec<u64> {
     paths.into_iter().map(hash).collect()
 }
 
-/// Expands `main`, checks that the result typesets to the same pixels with no other `.tex` file
-/// beside it, and gives the result and its number of pages.
-pub fn expand_alike(files: Files, main: &str, resolution: &str) -> (String, usize) {
+pub struct Expanded {
+    pub output: String,
+    pub warnings: String,
+    pub pages: usize,
+}
+
+/// Expands `main`, and checks that the result typesets to the same pixels without the `.tex` files
+/// that it has taken in, which are all but those under `apart/`.
+pub fn expand_alike(files: Files, main: &str, resolution: &str) -> Expanded {
     let folder = folder_with(files.clone());
     let result = macrolens().args(["-l", "latex"]).arg(folder.path().join(main)).output().unwrap();
-    assert!(result.status.success(), "{}", lossy(&result.stderr));
-    let mut alone: Files =
-        files.iter().filter(|(name, _)| !name.ends_with(".tex")).cloned().collect();
-    alone.push((main.into(), result.stdout.clone()));
+    let (output, warnings) = (lossy(&result.stdout), lossy(&result.stderr));
+    assert!(result.status.success(), "{warnings}");
+    let is_needed = |name: &str| !name.ends_with(".tex") || name.starts_with("apart/");
+    let mut alone: Files = files.iter().filter(|(name, _)| is_needed(name)).cloned().collect();
+    alone.push((main.into(), result.stdout));
     let (before, after) = (pages(files, main, resolution), pages(alone, main, resolution));
     assert!(!before.is_empty());
     assert_eq!(before.len(), after.len(), "{main}: the number of pages");
     let changed: Vec<_> =
         (1..=before.len()).filter(|page| before[page - 1] != after[page - 1]).collect();
     assert!(changed.is_empty(), "{main}: pages {changed:?} differ");
-    (lossy(&result.stdout), before.len())
+    Expanded { output, warnings, pages: before.len() }
 }

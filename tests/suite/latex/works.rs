@@ -1,11 +1,9 @@
 //! Three long works by other people.
 
-use std::collections::BTreeSet;
-
 use macrolens_tests::{lossy, shared};
 
-use super::typeset::{Files, expand_alike, files_in};
-use super::{names_used, without_comments};
+use super::typeset::{Expanded, Files, expand_alike, files_in};
+use super::{defined_names, names_used, without_comments};
 
 /// The main file with its `\input`s and `\include`s in place, found without the product's help.
 fn flatten(files: &Files, name: &str) -> String {
@@ -19,19 +17,6 @@ fn flatten(files: &Files, name: &str) -> String {
         .fold(start, |text, (inner, rest)| text + &flatten(files, inner) + rest)
 }
 
-fn defined_names(text: &str) -> BTreeSet<String> {
-    let definers =
-        ["def", "gdef", "let", "newif", "newcommand", "renewcommand", "DeclarePairedDelimiter"];
-    let used = names_used(text);
-    let commands =
-        used.windows(2).filter(|pair| definers.contains(&&*pair[0])).map(|pair| pair[1].clone());
-    let environments = text
-        .split(r"\newenvironment{")
-        .skip(1)
-        .map(|rest| rest.split('}').next().unwrap().to_owned());
-    commands.chain(environments).collect()
-}
-
 fn check(folder: &str, main: &str, least_percent: f64) {
     let Some(path) = shared(&format!("documents/{folder}")) else { return };
     let files = files_in(&path);
@@ -41,7 +26,7 @@ fn check(folder: &str, main: &str, least_percent: f64) {
         let body = text.split_once(r"\begin{document}").unwrap().1;
         names_used(body).iter().filter(|name| own.contains(*name)).count()
     };
-    let (output, pages) = expand_alike(files, main, "72");
+    let Expanded { output, pages, .. } = expand_alike(files, main, "72");
     let (before, after) = (uses(&original), uses(&without_comments(&output)));
     let percent = 100.0 * (1.0 - after as f64 / before as f64);
     println!("{folder}: {pages} pages alike; {before} uses, {after} left, {percent:.1}% gone");

@@ -1,0 +1,54 @@
+//! One small document for each idiom, many to a file under `small/`.
+//!
+//! `%% case NAME | kept: NAMES` starts one. It must typeset to the same pixels, and just those
+//! macros may stay. `---` stands for `\begin{document}`, the class is `article` unless one is given,
+//! and `%% file PATH` starts another file.
+
+use std::collections::BTreeSet;
+
+use super::typeset::{Files, expand_alike};
+use super::{RESOLUTION, defined_names};
+
+fn files_of(case: &str) -> Files {
+    let mut parts = case.split("%% file ");
+    let main = parts.next().unwrap().replacen("---\n", "\\begin{document}\n", 1);
+    let class = if main.contains(r"\documentclass") { "" } else { "\\documentclass{article}\n" };
+    let others = parts.map(|part| part.split_once('\n').unwrap());
+    let mut files: Files = others.map(|(path, text)| (path.into(), text.into())).collect();
+    files.push(("main.tex".into(), format!("{class}{main}\\end{{document}}\n").into()));
+    files
+}
+
+fn kept_name(warning: &str) -> Option<&str> {
+    let name = warning.split_once("warning: `\\")?.1.split_once("` is kept")?.0;
+    Some(name.strip_prefix("begin{").map_or(name, |name| name.trim_end_matches('}')))
+}
+
+fn check(cases: &str) {
+    for case in cases.split("%% case ").skip(1) {
+        let (title, text) = case.split_once('\n').unwrap();
+        println!("{title}");
+        let expected = title.split_once("| kept:").map_or("", |(_, names)| names);
+        let expanded = expand_alike(files_of(text), "main.tex", RESOLUTION);
+        let kept: BTreeSet<_> = expanded.warnings.lines().filter_map(kept_name).collect();
+        assert_eq!(kept, expected.split_whitespace().collect(), "{}", expanded.warnings);
+        if kept.is_empty() && !text.contains(r"\foreach") {
+            assert_eq!(defined_names(&expanded.output), BTreeSet::new(), "{}", expanded.output);
+        }
+    }
+}
+
+#[test]
+fn mathematics() {
+    check(include_str!("small/math.txt"));
+}
+
+#[test]
+fn parts_of_papers() {
+    check(include_str!("small/papers.txt"));
+}
+
+#[test]
+fn corners_of_tex() {
+    check(include_str!("small/corners.txt"));
+}

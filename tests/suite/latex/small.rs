@@ -49,6 +49,11 @@ fn parts_of_papers() {
 }
 
 #[test]
+fn what_tools_and_templates_write() {
+    check(include_str!("small/templates.txt"));
+}
+
+#[test]
 fn corners_of_tex() {
     check(include_str!("small/corners.txt"));
 }

@@ -1,13 +1,9 @@
 //! Carrying out a definition, and deciding whether it may leave the text.
 
-use std::rc::Rc;
-
-use super::definitions::{Form, delimiters_body, operator_body};
 use super::expand::Expansion;
 use super::expander::{Expander, TOKEN_WORK};
 use super::keep::{Hold, Reason};
-use super::macros::{Macro, Parameter, Weight};
-use super::names::{IFFALSE, IFNEXTCHAR, IFTRUE, LET, Meaning, VERB};
+use super::names::{AFTERASSIGNMENT, DELIMSIZE, Meaning};
 use super::primitives::{Definer, Primitive, Verb};
 use super::reader::{Log, Miss};
 use super::table::Facts;
@@ -18,13 +14,13 @@ use crate::span::Span;
 const DEFINITION_WORK: u64 = 600;
 
 /// One definition, from its first prefix to its last brace.
-struct Definition {
-    log: Log,
-    definer: Definer,
+pub(super) struct Definition {
+    pub log: Log,
+    pub definer: Definer,
     is_global: bool,
-    is_long: bool,
-    is_protected: bool,
-    span: Span,
+    pub is_long: bool,
+    pub is_protected: bool,
+    pub span: Span,
 }
 
 impl Definition {
@@ -34,7 +30,7 @@ impl Definition {
             | Definer::Environment(verb)
             | Definer::DocumentCommand(verb)
             | Definer::DocumentEnvironment(verb) => verb,
-            Definer::Operator | Definer::Delimiters => Verb::New,
+            Definer::Operator | Definer::Delimiters | Definer::DelimitedBody => Verb::New,
             _ => Verb::Declare,
         }
     }
@@ -107,146 +103,6 @@ impl Expander<'_, '_> {
             }
             token = self.input.next();
         }
-    }
-
-    /// The names that a definition gives a meaning to, the chief one first.
-    fn meanings(
-        &mut self,
-        mut form: Form,
-        definition: &Definition,
-    ) -> Fallible<Result<Vec<(Name, Meaning)>, Miss>> {
-        let (name, head) = (form.name, definition.log[0]);
-        let mut text = definition.log[form.body.clone()].to_vec();
-        match definition.definer {
-            Definer::Let | Definer::Copy | Definer::FutureLet => {
-                return Ok(Ok(vec![(
-                    name,
-                    self.copy_meaning(
-                        name,
-                        form.target,
-                        definition.span,
-                        definition.definer == Definer::FutureLet,
-                    ),
-                )]));
-            }
-            Definer::NewIf => return Ok(self.switch_meanings(name, definition)),
-            Definer::Operator => text = operator_body(&text, form.is_starred, head),
-            Definer::Delimiters => {
-                text = delimiters_body(&definition.log[form.left.clone()], &text, head)
-            }
-            Definer::Def { expands: true, .. } if self.input.names[name].hold != Hold::Kept => {
-                match self.expand_fully(&text, &definition.log[..form.body.start])? {
-                    Some(expanded) => text = expanded,
-                    None => self.hold(name, Hold::Kept, Reason::Typesetting),
-                }
-            }
-            _ => {}
-        }
-        if form.is_opaque {
-            self.hold(name, Hold::Kept, Reason::Unsupported);
-            // A stand-in body, which reads what follows it as the real macro would.
-            let anything =
-                Token::control(if form.reads_verbatim { VERB } else { IFNEXTCHAR }, head);
-            (text, form.ending) = (vec![anything], form.ending.map(|_| 0..0));
-        }
-        let mut made = self.shape(&mut form, definition);
-        let ending = form.ending.map(|range| &definition.log[range]);
-        let takes_arguments = matches!(definition.definer, Definer::DocumentEnvironment(_));
-        let end_name =
-            if ending.is_some() { self.input.names.affixed("end", name, "") } else { NOBODY };
-        let no_arguments = Macro::default();
-        let ending = ending.map(|text| {
-            self.input.compile_body(text, name, if takes_arguments { &made } else { &no_arguments })
-        });
-        let (body, ending) = match (self.input.compile_body(&text, name, &made), ending.transpose())
-        {
-            (Ok(body), Ok(ending)) => (body, ending),
-            (Err(miss), _) | (_, Err(miss)) => return Ok(Err(miss)),
-        };
-        made.body = body;
-        let mut ending = ending.map(|body| Macro {
-            body,
-            is_long: made.is_long,
-            span: made.span,
-            ..Macro::default()
-        });
-        if let Some(ending) = &mut ending {
-            self.spell_out_environment(&mut made, ending);
-        }
-        let all = [(name, made)].into_iter().chain(ending.map(|ending| (end_name, ending)));
-        Ok(Ok(all.map(|(name, made)| (name, self.weigh(made))).collect()))
-    }
-
-    /// A macro, but for its body.
-    fn shape(&self, form: &mut Form, definition: &Definition) -> Macro {
-        let mut parameters = std::mem::take(&mut form.parameters);
-        for parameter in &mut parameters {
-            if let Parameter::Optional(default) | Parameter::Bracketed { default, .. } = parameter {
-                default.iter_mut().for_each(|token| token.owner = form.name);
-            }
-        }
-        let definer = &*self.input.names[definition.log[0].value].text;
-        let interrupts = match definition.definer {
-            Definer::Def { .. } => false,
-            Definer::Command(Verb::Declare) | Definer::Operator => true,
-            Definer::Command(_) | Definer::Environment(_) => {
-                matches!(parameters.first(), Some(Parameter::Optional(_)))
-            }
-            _ => {
-                !parameters.iter().all(|one| matches!(one, Parameter::Plain))
-                    && super::find(definer, b"Expandable").is_none()
-            }
-        };
-        let is_protected = definition.is_protected
-            || definer.ends_with(b"robustcmd")
-            || definer.ends_with(b"wDocumentCommand");
-        let is_long = if matches!(definition.definer, Definer::Def { .. }) {
-            definition.is_long
-        } else {
-            !form.is_starred
-        };
-        Macro {
-            parameters,
-            is_long,
-            is_sheltered: interrupts || is_protected,
-            interrupts,
-            span: definition.span,
-            ..Macro::default()
-        }
-    }
-
-    fn weigh(&mut self, mut made: Macro) -> Meaning {
-        let tokens = made.body.capacity() + made.parameter_tokens().count();
-        made.weight =
-            Weight::new(&self.macro_bytes, 2 * size_of::<Macro>() + tokens * size_of::<Token>());
-        for token in made.body.iter().filter(|token| token.kind == Kind::Control) {
-            self.input.names[token.value].history.is_mentioned = true;
-        }
-        Meaning::Macro(Rc::new(made))
-    }
-
-    /// `\newif\iffoo` makes `\iffoo`, `\footrue` and `\foofalse`.
-    fn switch_meanings(
-        &mut self,
-        name: Name,
-        definition: &Definition,
-    ) -> Result<Vec<(Name, Meaning)>, Miss> {
-        let stem =
-            self.input.names[name].text.strip_prefix(b"if").ok_or(Miss::Unsupported)?.to_vec();
-        let token = |command| Token { owner: name, ..Token::control(command, definition.log[0]) };
-        let mut meanings =
-            vec![(name, Meaning::Alias(token(IFFALSE).with(Token::FOREIGN), definition.span))];
-        for (suffix, value) in [("true", IFTRUE), ("false", IFFALSE)] {
-            let setter = self.input.names.intern(&[&stem, suffix.as_bytes()].concat());
-            let made = Macro {
-                body: [LET, name, value].map(token).to_vec(),
-                span: definition.span,
-                ..Macro::default()
-            };
-            meanings.push((setter, self.weigh(made)));
-        }
-        self.input.names[name].facts.mark(Facts::CONDITIONAL);
-        Ok(meanings)
     }
 
     fn define(&mut self, meanings: &[(Name, Meaning)], definition: &Definition) -> Fallible {
@@ -325,10 +181,10 @@ impl Expander<'_, '_> {
                 definition.definer,
                 Definer::Environment(_) | Definer::DocumentEnvironment(_)
             );
-        if name == chief {
-            self.findings.defined.push(name)
-        } else {
+        if name != chief {
             self.findings.partners.push((chief, name))
+        } else if name != DELIMSIZE {
+            self.findings.defined.push(name)
         }
     }
 
@@ -338,16 +194,14 @@ impl Expander<'_, '_> {
         let is_own = entry.history.last.is_some() && !matches!(entry.meaning, Meaning::Outside);
         if entry.history.is_stored && is_own {
             return Some(Reason::Stored);
-        } else if self.writer.last.is(super::names::AFTERASSIGNMENT)
-            || self.slots.command == super::names::AFTERASSIGNMENT
-        {
+        } else if self.writer.last.is(AFTERASSIGNMENT) || self.slots.command == AFTERASSIGNMENT {
             return Some(Reason::Typesetting);
         } else if is_own {
-            let clashes = match verb {
-                Verb::New => is_defined == Some(true) && !self.means_relax(name),
-                verb => verb == Verb::Provide && is_defined.is_none(),
+            return match (verb, is_defined) {
+                (Verb::New, Some(true)) if !self.means_relax(name) => Some(Reason::Twice),
+                (Verb::Provide, None) => Some(Reason::DefinedOutside),
+                _ => None,
             };
-            return clashes.then_some(Reason::DefinedOutside);
         } else if entry.history.last.is_some() && verb != Verb::Renew {
             return None;
         }

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::input::Input;
-use super::macros::{Macro, Parameter};
-use super::names::{OPERATORNAME, PAIRED_DELIMITERS};
+use super::macros::Parameter;
+use super::names::OPERATORNAME;
 use super::primitives::Definer;
 use super::reader::{Log, Miss, Read};
 use super::token::{Kind, Name, Token, solid};
@@ -17,8 +17,8 @@ pub(super) struct Form {
     pub body: Range<usize>,
     /// What ends an environment.
     pub ending: Option<Range<usize>>,
-    /// The opening one of a pair of delimiters. The body is the other.
-    pub left: Range<usize>,
+    /// The left and the right one of a pair.
+    pub delimiters: [Range<usize>; 2],
     pub is_starred: bool,
     /// For `\let` and `\futurelet`.
     pub target: Token,
@@ -52,14 +52,12 @@ impl Input<'_> {
                     (parameters.is_none(), parameters.unwrap_or_default());
             }
             Definer::Operator => {}
-            Definer::Delimiters => {
-                let star = Token::character(b'*', log[0]);
-                form.parameters = vec![
-                    Parameter::Flag { token: star, skips_spaces: true },
-                    Parameter::Optional(Vec::new()),
-                    Parameter::Plain,
-                ];
-                form.left = self.take_argument(log)?;
+            Definer::Delimiters | Definer::DelimitedBody => {
+                form.parameters = self.read_count_and_default(log)?;
+                form.delimiters = [self.take_argument(log)?, self.take_argument(log)?];
+                if definer == Definer::Delimiters {
+                    return Ok(form);
+                }
             }
             Definer::NewIf => return Ok(form),
             Definer::Copy => {
@@ -163,9 +161,9 @@ impl Input<'_> {
         &self,
         text: &[Token],
         owner: Name,
-        definition: &Macro,
+        argument_count: usize,
     ) -> Read<Vec<Token>> {
-        let count = definition.argument_count().min(9) as u8;
+        let count = argument_count.min(9) as u8;
         let mut body = Vec::with_capacity(text.len());
         let mut tokens =
             text.iter().map(|&token| Token { owner, flags: token.flags & !Token::INERT, ..token });
@@ -208,14 +206,18 @@ pub(super) fn operator_body(text: &[Token], is_starred: bool, head: Token) -> Ve
     body
 }
 
-/// What `\DeclarePairedDelimiter` makes of its two delimiters.
-pub(super) fn delimiters_body(left: &[Token], right: &[Token], head: Token) -> Vec<Token> {
-    let parameters = [0, 1, 2].map(|value| [Token { kind: Kind::Parameter, value, ..head }]);
-    let mut body = vec![Token::control(PAIRED_DELIMITERS, head)];
-    for argument in [left, right, &parameters[0], &parameters[1], &parameters[2]] {
-        body.extend(
-            [&[Token::character(b'{', head)], argument, &[Token::character(b'}', head)]].concat(),
-        );
+/// A call of `helper` on two delimiters, the star, the size, and what stands between them.
+pub(super) fn delimiters_body(
+    helper: Token,
+    [left, right]: [&[Token]; 2],
+    inside: &[Token],
+) -> Vec<Token> {
+    let parameter = |value| [Token { kind: Kind::Parameter, value, ..helper }];
+    let mut body = vec![helper];
+    for argument in [left, right, &parameter(0), &parameter(1), inside] {
+        body.push(Token::character(b'{', helper));
+        body.extend_from_slice(argument);
+        body.push(Token::character(b'}', helper));
     }
     body
 }

@@ -4,7 +4,7 @@ use super::call::Argument;
 use super::expander::Expander;
 use super::keep::Hold;
 use super::macros::{Macro, Parameter};
-use super::names::{BEGIN, Meaning};
+use super::names::{BEGIN, FALSE, Meaning, NO_VALUE, TRUE};
 
 use super::token::{Kind, Name, Token};
 use crate::diagnostic::{Fallible, excerpt};
@@ -173,7 +173,9 @@ impl Expander<'_, '_> {
 
     fn describe_arguments(&self) -> String {
         let describe = |(index, argument): (usize, &Argument)| {
-            let kind = if matches!(argument, Argument::Supplied(_)) { "the default " } else { "" };
+            let is_marker = matches!(self.call.argument(index), [only] if [TRUE, FALSE, NO_VALUE].contains(&only.name()));
+            let is_default = matches!(argument, Argument::Supplied(_)) && !is_marker;
+            let kind = if is_default { "the default " } else { "" };
             match self.quote(self.call.argument(index)) {
                 text if text.is_empty() => format!("nothing for `#{}`", index + 1),
                 text => format!("{kind}`{text}` for `#{}`", index + 1),

@@ -226,6 +226,7 @@ impl Expander<'_, '_> {
             let open = self.environments.remove(self.environments.len() - 1 - inner);
             return self.end_own(head, &log, open);
         }
+        self.slots = Default::default();
         if name != EMPTY {
             self.hold(name, Hold::Kept, Reason::Environment);
         }
@@ -256,6 +257,7 @@ impl Expander<'_, '_> {
         }
         self.push_result(&open.closing);
         self.push_body(&ending)?;
+        self.slots.is_shielded = true;
         self.writer.cut(b"");
         self.report_environment(END, written, &ending, &open.closing)
     }

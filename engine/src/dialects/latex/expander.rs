@@ -323,6 +323,7 @@ impl Expander<'_, '_> {
             }
             Primitive::Expandable(expandable) => return self.use_expandable(token, expandable),
             Primitive::Input => return self.input_file(token),
+            Primitive::End if !self.slots.is_waiting() => return self.end(token),
             // These leave no text, so a command that only peeks still looks past them.
             Primitive::Define(_)
             | Primitive::Prefix

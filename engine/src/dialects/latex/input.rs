@@ -1,7 +1,7 @@
 //! The text still to be read: a stack of tokens on top of a stack of open files.
 
 use super::lexer::{Categories, Lexer, character_len};
-use super::names::{Names, PAR};
+use super::names::{NO_VALUE, Names, PAR};
 use super::token::{Kind, Token};
 use crate::source::Source;
 use crate::span::Span;
@@ -233,7 +233,7 @@ impl<'a> Input<'a> {
     pub fn spell(&self, token: Token, text: &mut Vec<u8>) {
         match token.kind {
             Kind::Control => {
-                text.push(b'\\');
+                text.extend((token.value != NO_VALUE).then_some(b'\\'));
                 text.extend_from_slice(&self.names[token.value].text);
             }
             Kind::Parameter => text.extend([b'#', b'1' + token.value as u8]),

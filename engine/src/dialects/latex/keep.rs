@@ -25,6 +25,7 @@ pub(super) enum Reason {
     Read,
     MayBeRead,
     DefinedOutside,
+    Twice,
     UsedUndefined,
     Redefined,
     Uncertain,
@@ -64,6 +65,7 @@ impl Reason {
             Self::DefinedOutside => {
                 ("it may have another meaning, from LaTeX or a package", NOBODY)
             }
+            Self::Twice => ("it is defined as new a second time, which LaTeX refuses", NOBODY),
             Self::UsedUndefined => {
                 ("it is also used where your definition is not in force", NOBODY)
             }
@@ -241,7 +243,8 @@ impl Expander<'_, '_> {
         let Some(Meaning::Macro(definition)) = &entry.history.last else { return false };
         let is_sign = |token: &Token| {
             let entry = &self.input.names[token.name()];
-            let parts = [&b"math"[..], b"bm", b"bold", b"operator", b"frac", b"left", b"xspace"];
+            let parts =
+                [&b"math"[..], b"bm", b"bold", b"operator", b"frac", b"left", b"ref", b"xspace"];
             entry.history.last.is_some()
                 || entry.facts.has(Facts::MATH_SYMBOL)
                 || token.kind == Kind::Math

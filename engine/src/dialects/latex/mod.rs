@@ -7,6 +7,7 @@
 //! Whether a macro can go is often known only later in the document, so a pass starts by hoping
 //! that all can. When one turns out to be needed, that is remembered and the pass is run again.
 
+mod build;
 mod call;
 mod categories;
 mod conditionals;

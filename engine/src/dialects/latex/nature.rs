@@ -100,8 +100,10 @@ impl Expander<'_, '_> {
         let last = solid(&definition.body).next_back().unwrap_or_default();
         let is_open_ended =
             last.kind == Kind::Control && !self.input.names[last.value].facts.signature.is_empty();
+        // `\lstinline[...]` is still to get its text.
+        let ends_in_option = self.input.first_byte(last) == Some(b']');
         if (nature.is_verbatim || nature.changes_categories)
-            && is_open_ended
+            && (is_open_ended || ends_in_option)
             && letters.iter().all(|&one| one == OPTION)
         {
             letters = vec![OPTION, VERBATIM];

@@ -195,11 +195,21 @@ impl Expander<'_, '_> {
         let mut log = vec![self.call.head];
         let Ok(form) = self.input.read_form(definer, &mut log) else { return };
         let mut shape = Macro { parameters: form.parameters, ..Macro::default() };
-        shape.body = self.input.compile_body(&log[form.body], NOBODY, &shape).unwrap_or_default();
+        shape.body = self
+            .input
+            .compile_body(&log[form.body], NOBODY, shape.argument_count())
+            .unwrap_or_default();
         let nature = self.nature(&shape);
         let is_described = shape.is_regular()
             && !form.is_opaque
-            && !matches!(definer, Definer::Let | Definer::Copy | Definer::FutureLet);
+            && !matches!(
+                definer,
+                Definer::Let
+                    | Definer::Copy
+                    | Definer::FutureLet
+                    | Definer::Delimiters
+                    | Definer::DelimitedBody
+            );
         let signature = if is_described {
             self.kept_signature(&shape, nature)
         } else {

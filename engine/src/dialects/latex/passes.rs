@@ -202,8 +202,10 @@ impl<'h, 'a> Expander<'h, 'a> {
                 is_helper: true,
                 ..Macro::default()
             };
-            helper.body =
-                self.input.compile_body(&log[form.body], NOBODY, &helper).unwrap_or_default();
+            helper.body = self
+                .input
+                .compile_body(&log[form.body], NOBODY, helper.argument_count())
+                .unwrap_or_default();
             self.input.names[form.name].facts.learn(b"=!");
             self.assign(form.name, Meaning::Macro(Rc::new(helper)), true);
         }

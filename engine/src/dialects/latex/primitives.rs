@@ -54,6 +54,8 @@ pub(super) enum Definer {
     DocumentEnvironment(Verb),
     Operator,
     Delimiters,
+    /// `\DeclarePairedDelimiterX`
+    DelimitedBody,
     NewIf,
 }
 
@@ -150,6 +152,7 @@ pub(super) const PRIMITIVES: &[(&str, Primitive)] = &[
     ("DeclareDocumentEnvironment", Define(Definer::DocumentEnvironment(Verb::Declare))),
     ("DeclareMathOperator", Define(Definer::Operator)),
     ("DeclarePairedDelimiter", Define(Definer::Delimiters)),
+    ("DeclarePairedDelimiterX", Define(Definer::DelimitedBody)),
     ("newif", Define(Definer::NewIf)),
     ("global long outer protected", Primitive::Prefix),
     ("iftrue", If(Test::Always(true))),
@@ -224,6 +227,8 @@ pub(super) const HELPERS: &str = r"\def\empty{}\def\@empty{}\def\space{ }
 \def\@namedef#1{\expandafter\def\csname#1\endcsname}\def\@nameuse#1{\csname#1\endcsname}
 \def\@testopt#1#2{\@ifnextchar[{#1}{#1[{#2}]}}
 \def\sized@delimiter#1#2{\csname\expandafter\@gobble\string#1#2\endcsname}
+\def\paired@group#1#2#3#4#5{\begingroup\IfBooleanTF{#3}{\def\delimsize{\middle}}{\def\delimsize{#4}}%
+\paired@delimiters{#1}{#2}{#3}{#4}{#5}\endgroup}
 \def\paired@delimiters#1#2#3#4#5{\IfBooleanTF{#3}{\mathopen{}\mathclose{\left#1#5\right#2}}%
 {\IfBlankTF{#4}{\mathopen#1#5\mathclose#2}%
 {\mathopen{\sized@delimiter#4l#1}#5\mathclose{\sized@delimiter#4r#2}}}}";

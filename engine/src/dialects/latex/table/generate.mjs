@@ -16,7 +16,8 @@ const PACKAGES =
   inputenc fontenc textcomp babel csquotes microtype lmodern times mathptmx mathpazo helvet courier pifont soul ulem
   framed lipsum relsize todonotes xy siunitx tcolorbox thmtools xifthen physics slashed xfrac mathdots accents
   amsxtra gensymb dcolumn diagbox threeparttable subfigure epstopdf lineno balance flushend lastpage ragged2e cmap xurl
-  doi indentfirst anysize a4wide sectsty footmisc tocbibind palatino newtxtext letltxmacro`.split(/\s+/);
+  doi indentfirst anysize a4wide sectsty footmisc tocbibind palatino newtxtext letltxmacro eso-pic
+  upquote environ import chngcntr changepage tabulary blindtext bbold charter fix-cm ifluatex ifxetex psfrag wasysym`.split(/\s+/);
 /** Packages that need not be installed, since curated.txt says all that they define. */
 const CURATED_ONLY = ["bbm", "dsfont", "xypic"];
 

@@ -26,7 +26,7 @@ function Group({
       <LongList class="plain" items={entries}>
         {({ name, detail, location }, index) => (
           <li key={index}>
-            <code class="token-macro">{name}</code> <Prose text={detail} />{" "}
+            <code class="token-macro">{name}</code>: <Prose text={detail} />{" "}
             {location && <LocationLink session={session} location={location} />}
           </li>
         )}

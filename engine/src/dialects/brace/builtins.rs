@@ -220,7 +220,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
             result_start: self.inner_output.bytes().len(),
             wrote_backslash: false,
             call: if OBSERVED { self.call.span() } else { Span::default() },
-            depth: self.call.head.depth,
+            depth: self.call.depth,
         });
         self.push_argument(1);
         Ok(())

@@ -25,6 +25,8 @@ pub(super) struct Call {
     pub argument_count: usize,
     /// The position of the last `{` that was not closed within its own slice.
     pub opening_brace: u32,
+    /// For the observer: the depth of the text that it begins in.
+    pub depth: u32,
     /// For the observer: where the call ends, if it is written in one place.
     written_end: Option<usize>,
 }
@@ -39,6 +41,7 @@ impl Call {
             bounds: [0; 4],
             argument_count: 0,
             opening_brace: 0,
+            depth: 0,
             written_end: None,
         }
     }
@@ -80,9 +83,9 @@ impl Call {
         Span { start, end: end.max(start + 1) }
     }
 
-    fn note_closing_brace(&mut self, slice: &Slice, offset: usize) {
+    fn note_closing_brace(&mut self, slice: &Slice, depth: u32, offset: usize) {
         let head = &self.head;
-        let is_one_text = Rc::ptr_eq(&head.buffer, &slice.buffer) && head.depth == slice.depth;
+        let is_one_text = Rc::ptr_eq(&head.buffer, &slice.buffer) && self.depth == depth;
         if is_one_text && offset > head.end && head.buffer.bytes[head.end] == b'{' {
             self.written_end = Some(offset);
         }
@@ -140,7 +143,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
                     self.call.pieces.push(top.part(start..end));
                 }
                 if self.context.is_observed() && self.call.argument_count + 1 == count {
-                    self.call.note_closing_brace(top, end);
+                    self.call.note_closing_brace(top, self.pending.top_depth(), end);
                 }
                 self.pending.advance(end + 1 - top.start);
                 break;

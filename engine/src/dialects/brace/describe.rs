@@ -21,7 +21,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
         if !self.context.is_observed() {
             return Ok(());
         }
-        let (name, depth, call) = (self.call.name(), self.call.head.depth, self.call.span());
+        let (name, depth, call) = (self.call.name(), self.call.depth, self.call.span());
         self.context.step(Step { kind, name, depth, call, definition }, rewrite, || self.scene())
     }
 

@@ -22,7 +22,7 @@ pub(super) const LONGEST_PLAIN_ARGUMENT: usize = 256;
 
 pub(super) struct Expander<'c, 'a, const OBSERVED: bool> {
     pub context: &'c mut Context<'a, OBSERVED>,
-    pub pending: Pending,
+    pub pending: Pending<OBSERVED>,
     pub call: Call,
     pub macros: Macros,
     /// Each file without its comments, by the position of its first byte.
@@ -54,7 +54,7 @@ pub(super) fn run<const OBSERVED: bool>(context: &mut Context<OBSERVED>) -> Fall
         last_include: None,
     };
     let result = expander.load_request().and_then(|()| expander.expand_all());
-    let depth = expander.call.head.depth;
+    let depth = expander.call.depth;
     expander.context.finish(result, depth, || expander.failed_call(), || expander.scene())
 }
 
@@ -86,6 +86,9 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
         let Some(top) = self.pending.top() else { return Ok(()) };
         let head = top.part(top.start..top.start + 1 + name_len(&top.bytes()[1..]));
         let reaches_seam = head.end == top.end;
+        if OBSERVED {
+            self.call.depth = self.pending.top_depth();
+        }
         self.pending.advance(head.len());
         self.add_work(head.len() + STEP_WORK);
         self.call.begin(head);
@@ -111,7 +114,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
     fn write_escape(&mut self) {
         let next = self.pending.peek().filter(|&next| is_escapable(next));
         if next.is_none() {
-            self.pending.push(self.call.head.clone(), self.call.head.depth);
+            self.pending.push(self.call.head.clone(), self.call.depth);
         }
         self.copy_to_output(1);
         if let (None | Some(b'\\'), Some(wait)) = (next, self.waits.last_mut()) {
@@ -173,7 +176,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
         let Some(top) = self.pending.top() else { return };
         let range = top.start..top.start + len;
         if self.waits.is_empty() {
-            write(self.context, &top.buffer, range, top.depth);
+            write(self.context, &top.buffer, range, self.pending.top_depth());
         } else {
             self.unchecked_work += Composer::cost_of(&top.buffer, range.clone());
             self.inner_output.copy(&top.buffer, range);
@@ -185,7 +188,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
 /// The depth of the text that replaces `call`.
 #[inline(always)]
 pub(super) fn child_depth<const OBSERVED: bool>(call: &Call) -> u32 {
-    if OBSERVED { call.head.depth.saturating_add(1) } else { 0 }
+    if OBSERVED { call.depth.saturating_add(1) } else { 0 }
 }
 
 fn is_short_and_plain(piece: &Slice) -> bool {

@@ -6,16 +6,24 @@ use super::text::Slice;
 
 /// No slice on the stack is empty, so a call in tail position leaves nothing behind.
 #[derive(Default)]
-pub(super) struct Pending {
+pub(super) struct Pending<const OBSERVED: bool> {
     stack: Vec<Slice>,
+    /// For the observer: the depth of each slice. Those past the top of the stack are stale.
+    depths: Vec<u32>,
     /// Slices below this belong to runs that wait in an `\expandafter`, and cannot be read.
     pub floor: usize,
 }
 
-impl Pending {
+impl<const OBSERVED: bool> Pending<OBSERVED> {
     #[inline(always)]
     pub fn top(&self) -> Option<&Slice> {
         self.stack.last().filter(|_| self.stack.len() > self.floor)
+    }
+
+    /// There must be a top slice.
+    #[inline(always)]
+    pub fn top_depth(&self) -> u32 {
+        if OBSERVED { self.depths[self.stack.len() - 1] } else { 0 }
     }
 
     #[inline(always)]
@@ -41,9 +49,16 @@ impl Pending {
 
     #[inline(always)]
     pub fn push(&mut self, slice: Slice, depth: u32) {
-        if slice.len() > 0 {
-            self.stack.push(Slice { depth, ..slice });
+        if slice.len() == 0 {
+            return;
         }
+        if OBSERVED {
+            match self.depths.get_mut(self.stack.len()) {
+                Some(stale) => *stale = depth,
+                None => self.depths.push(depth),
+            }
+        }
+        self.stack.push(slice);
     }
 
     /// `pieces` are in reading order.

@@ -75,8 +75,6 @@ pub(super) struct Slice {
     pub buffer: Rc<Buffer>,
     pub start: usize,
     pub end: usize,
-    /// For the observer; it stays 0 in a plain run.
-    pub depth: u32,
 }
 
 impl Slice {
@@ -101,7 +99,6 @@ impl Slice {
             }),
             start: 0,
             end,
-            depth: 0,
         }
     }
 
@@ -118,7 +115,7 @@ impl Slice {
     /// `range` counts from the start of the buffer.
     #[inline(always)]
     pub fn part(&self, range: Range<usize>) -> Self {
-        Self { start: range.start, end: range.end, ..self.clone() }
+        Self { buffer: Rc::clone(&self.buffer), start: range.start, end: range.end }
     }
 
     /// Where its first stretch was written.

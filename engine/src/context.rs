@@ -22,6 +22,13 @@ const LOOKUP_WORK: usize = 200;
 const OPEN_WORK: usize = 10_000;
 const BYTES_PER_PATH: usize = 256;
 
+#[derive(Clone, Copy)]
+pub(crate) enum Reading {
+    /// Decoded, and with no byte-order mark.
+    Text,
+    Bytes,
+}
+
 /// With `OBSERVED` false, every report to the observer compiles to nothing.
 pub(crate) struct Context<'a, const OBSERVED: bool> {
     pub request: &'a Request,
@@ -30,7 +37,8 @@ pub(crate) struct Context<'a, const OBSERVED: bool> {
     pub limits: Limits,
     /// Dialects add warnings, report entries and skipped spans here, and output through `write`.
     pub outcome: Outcome,
-    opened: FastMap<PathBuf, Option<&'a Source>>,
+    /// For each way of `Reading`.
+    opened: [FastMap<PathBuf, Option<&'a Source>>; 2],
     path_bytes: usize,
     work_done: u64,
     reports_writes: bool,
@@ -50,7 +58,7 @@ impl<'a, const OBSERVED: bool> Context<'a, OBSERVED> {
             files,
             limits: request.limits,
             outcome: Outcome::default(),
-            opened: FastMap::default(),
+            opened: Default::default(),
             path_bytes: 0,
             work_done: 0,
             reports_writes: observer.as_ref().is_some_and(|observer| observer.wants_writes()),
@@ -79,17 +87,26 @@ impl<'a, const OBSERVED: bool> Context<'a, OBSERVED> {
     /// Reads and decodes a file, once per run. `None` if it is missing; `wanted_at` takes the blame
     /// for any other fault.
     pub fn try_open(&mut self, path: &Path, wanted_at: Span) -> Fallible<Option<&'a Source>> {
+        self.try_open_as(Reading::Text, path, wanted_at)
+    }
+
+    pub fn try_open_as(
+        &mut self,
+        reading: Reading,
+        path: &Path,
+        wanted_at: Span,
+    ) -> Fallible<Option<&'a Source>> {
         self.add_work(LOOKUP_WORK + 4 * path.as_os_str().len());
-        if let Some(&known) = self.opened.get(path) {
+        if let Some(&known) = self.opened[reading as usize].get(path) {
             return Ok(known);
         }
-        let source = match self.read(path) {
+        let source = match self.read(reading, path) {
             Ok(source) => Some(source),
             Err(fault) if is_missing(&fault) => None,
             Err(fault) => return Err(self.unreadable(path, &fault, wanted_at).into()),
         };
         self.path_bytes += BYTES_PER_PATH + 2 * path.as_os_str().len();
-        self.opened.insert(path.to_owned(), source);
+        self.opened[reading as usize].insert(path.to_owned(), source);
         Ok(source)
     }
 
@@ -116,14 +133,17 @@ impl<'a, const OBSERVED: bool> Context<'a, OBSERVED> {
         Err(first_fault.unwrap_or_else(missing))
     }
 
-    fn read(&mut self, path: &Path) -> io::Result<&'a Source> {
+    fn read(&mut self, reading: Reading, path: &Path) -> io::Result<&'a Source> {
         self.add_work(OPEN_WORK);
         let room = self.limits.memory.saturating_sub(self.memory_held());
         let bytes = self.files.read(path, room)?;
         if bytes.len() > room {
             return Err(ErrorKind::FileTooLarge.into());
         }
-        let (text, _) = decode(bytes).map_err(io::Error::other)?;
+        let text = match reading {
+            Reading::Text => decode(bytes).map_err(io::Error::other)?.0,
+            Reading::Bytes => bytes,
+        };
         self.sources.add(path.to_owned(), text).ok_or(ErrorKind::FileTooLarge.into())
     }
 

@@ -5,6 +5,7 @@ const builtins: Builtin[] = [
   { name: "define", parameters: " NAME BODY", help: "After #: defines a macro. NAME(a, b) takes arguments." },
   { name: "undef", parameters: " NAME", help: "After #: removes a macro." },
   { name: "include", parameters: ' "FILE"', help: "After #: the text of another file." },
+  { name: "embed", parameters: ' "FILE"', help: "After #: a file's bytes, as a list of numbers." },
   { name: "ifdef", parameters: " NAME", help: "After #: keeps the next lines if NAME is a macro." },
   { name: "ifndef", parameters: " NAME", help: "After #: keeps the next lines unless NAME is a macro." },
   { name: "elif", parameters: " CONDITION", help: "After #: a further branch of #if." },
@@ -25,7 +26,7 @@ const builtins: Builtin[] = [
 const NAME = /^[\p{L}_$][\p{L}\p{N}_$]*/u;
 const NUMBER = /^\.?\d(?:[eEpP][-+]|'\w|[\w.])*/;
 const LITERAL = /^(?:u8|[uUL])?(?:"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*')/;
-const KEYWORDS = /^(?:defined|_Pragma|__VA_OPT__|__has_include(?:_next)?)$/;
+const KEYWORDS = /^(?:defined|_Pragma|__VA_OPT__|__has_(?:include(?:_next)?|embed))$/;
 
 /** A list that copies of the state can share. */
 interface Names {
@@ -59,7 +60,7 @@ function comment(stream: StringStream, state: State): string {
 
 function directive(stream: StringStream, state: State): string {
   const word = stream.current();
-  state.expects = word.endsWith("define") ? "macro" : /include(_next)?$/.test(word) ? "header" : "operand";
+  state.expects = word.endsWith("define") ? "macro" : /(include(_next)?|embed)$/.test(word) ? "header" : "operand";
   return "keyword";
 }
 

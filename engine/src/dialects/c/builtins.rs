@@ -35,10 +35,14 @@ pub(super) enum Builtin {
     HasInclude,
     HasIncludeNext,
     HasAttribute,
+    HasEmbed,
+    EmbedNotFound,
+    EmbedFound,
+    EmbedEmpty,
 }
 
 /// Each with what it stands for, in the order of the variants.
-const BUILTINS: [(&str, Builtin, &str); 13] = [
+const BUILTINS: [(&str, Builtin, &str); 17] = [
     ("__FILE__", Builtin::File, "the path of the current file"),
     ("__FILE_NAME__", Builtin::FileName, "the name of the current file"),
     ("__BASE_FILE__", Builtin::BaseFile, "the path of the main file"),
@@ -52,6 +56,10 @@ const BUILTINS: [(&str, Builtin, &str); 13] = [
     ("__has_include", Builtin::HasInclude, ""),
     ("__has_include_next", Builtin::HasIncludeNext, ""),
     ("__has_c_attribute", Builtin::HasAttribute, ""),
+    ("__has_embed", Builtin::HasEmbed, ""),
+    ("__STDC_EMBED_NOT_FOUND__", Builtin::EmbedNotFound, "an answer of `__has_embed`"),
+    ("__STDC_EMBED_FOUND__", Builtin::EmbedFound, "an answer of `__has_embed`"),
+    ("__STDC_EMBED_EMPTY__", Builtin::EmbedEmpty, "an answer of `__has_embed`"),
 ];
 
 pub(super) fn install(macros: &mut Macros, symbols: &mut Symbols) {
@@ -99,6 +107,9 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
                 self.spend(10 * STEP_WORK)?;
                 self.string_of(moment(builtin, self.context.request.timestamp).as_bytes())
             }
+            Builtin::EmbedNotFound => Symbol::of(b'0'),
+            Builtin::EmbedFound => Symbol::of(b'1'),
+            Builtin::EmbedEmpty => Symbol::of(b'2'),
             Builtin::Pragma => return Ok(Some(call.name)),
             _ if matches!(self.line.directive, Some(Directive::If | Directive::Elif)) => {
                 return Ok(Some(call.name));

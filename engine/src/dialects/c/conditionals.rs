@@ -118,26 +118,33 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
     fn evaluate(&mut self) -> Fallible<bool> {
         self.lex_condition()?;
         self.expand_operands(Self::answer_operator)?;
-        let (count, bytes) =
-            (self.line.expanded.len(), self.symbols.spelled_len(&self.line.expanded));
+        let condition = std::mem::take(&mut self.line.expanded);
+        let value = self.value_of(&condition);
+        self.line.expanded = condition;
+        Ok(value? != 0)
+    }
+
+    /// Of a constant expression whose macros have been expanded.
+    pub fn value_of(&mut self, tokens: &[Token]) -> Fallible<i128> {
+        let (count, bytes) = (tokens.len(), self.symbols.spelled_len(tokens));
         let work = (2 * STEP_WORK + 30 * count).saturating_add(bytes.saturating_mul(8));
         self.spend_to_hold(work, count.saturating_mul(64))?;
         let target = Target::of(&self.macros, &self.symbols);
-        let verdict = evaluate(&self.line.expanded, &self.symbols, &target);
-        let (holds, warning) = verdict.map_err(|fault| self.fail(fault))?;
+        let verdict = evaluate(tokens, &self.symbols, &target);
+        let (value, warning) = verdict.map_err(|fault| self.fail(fault))?;
         if let Some(warning) = warning {
             self.warn(warning);
         }
-        Ok(holds)
+        Ok(value)
     }
 
-    /// As `lex_line`, but `__has_include(` is followed by a header's name.
+    /// As `lex_line`, but `__has_include(` and its like are followed by a header's name.
     fn lex_condition(&mut self) -> Fallible {
         loop {
             self.line.end = self.reader.position();
             let wants_header = matches!(self.line.tokens[..], [.., name, open]
                 if open.is(Symbol::OPEN)
-                    && matches!(self.builtin(name), Some(Builtin::HasInclude | Builtin::HasIncludeNext)));
+                    && matches!(self.builtin(name), Some(Builtin::HasInclude | Builtin::HasIncludeNext | Builtin::HasEmbed)));
             let token = if wants_header { self.lex_header_name()? } else { self.lex()? };
             if token.is(Symbol::END) {
                 return Ok(());
@@ -167,6 +174,10 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
                 let operand = self.read_operand(token)?;
                 digit(self.has_header(&operand, builtin == Builtin::HasIncludeNext)?)
             }
+            Some(Builtin::HasEmbed) => {
+                let operand = self.read_operand(token)?;
+                self.has_embed(&operand)?
+            }
             _ => return Ok(token),
         };
         Ok(Token::made(answer, token.position).spaced_if(token.is_spaced()))
@@ -185,10 +196,11 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
 
     /// The expanded tokens between the parentheses after `operator`.
     fn read_operand(&mut self, operator: Token) -> Fallible<Vec<Token>> {
-        let mut operand = Vec::new();
+        let (mut operand, mut open) = (Vec::new(), 1);
         if self.next_expanded()?.is_some_and(|open| open.is(Symbol::OPEN)) {
             while let Some(token) = self.next_expanded()? {
-                if token.is(Symbol::CLOSE) {
+                open += isize::from(token.is(Symbol::OPEN)) - isize::from(token.is(Symbol::CLOSE));
+                if open == 0 {
                     return Ok(operand);
                 }
                 operand.push(token);

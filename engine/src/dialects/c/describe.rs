@@ -152,6 +152,16 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
         })
     }
 
+    #[inline(always)]
+    pub fn report_embed(&self, count: usize) -> Fallible {
+        self.report_line(StepKind::Write, &|| {
+            (
+                Vec::new(),
+                format!("The file's bytes, {count} in all, are written as a list of numbers."),
+            )
+        })
+    }
+
     /// Opens a level for the macros in a directive's operands, if it has any to expand.
     #[inline(always)]
     pub fn report_operands(&self) -> Fallible {

@@ -23,6 +23,7 @@ pub(super) enum Directive {
     Endif,
     Include,
     IncludeNext,
+    Embed,
     Line,
     Error,
     Warning,
@@ -32,7 +33,7 @@ pub(super) enum Directive {
 
 impl Directive {
     /// In the order of the variants.
-    pub const ALL: [(&str, Self); 17] = [
+    pub const ALL: [(&str, Self); 18] = [
         ("#define", Self::Define),
         ("#undef", Self::Undef),
         ("#if", Self::If),
@@ -45,6 +46,7 @@ impl Directive {
         ("#endif", Self::Endif),
         ("#include", Self::Include),
         ("#include_next", Self::IncludeNext),
+        ("#embed", Self::Embed),
         ("#line", Self::Line),
         ("#error", Self::Error),
         ("#warning", Self::Warning),
@@ -80,6 +82,8 @@ pub(super) struct Line {
     /// Its operands, as written and with their macros expanded.
     pub tokens: Vec<Token>,
     pub expanded: Vec<Token>,
+    /// It stands among a call's arguments.
+    pub interrupts_call: bool,
 }
 
 impl Line {
@@ -106,6 +110,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
             }
             Some(Directive::Include) => self.include(false)?,
             Some(Directive::IncludeNext) => self.include(true)?,
+            Some(Directive::Embed) => self.embed()?,
             Some(Directive::Line) => self.set_line(false)?,
             Some(directive @ (Directive::Error | Directive::Warning)) => {
                 self.complain(directive)?

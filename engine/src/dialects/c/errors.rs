@@ -70,6 +70,10 @@ pub(super) enum Fault {
     NotAHeader,
     NoHeader(Vec<u8>),
     IncludedTooDeep(usize),
+    EmbedInCall,
+    UnknownEmbedParameter(Token),
+    BadEmbedParameter(Token),
+    BadEmbedLimit(Token),
 }
 
 impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
@@ -343,6 +347,23 @@ impl Wording<'_> {
             ),
             Fault::NotAHeader => self
                 .about_line("{#} needs the name of a header", "write `\"file.h\"` or `<file.h>`"),
+            Fault::EmbedInCall => self.about_line(
+                "{#} cannot stand among a macro's arguments",
+                "move it out of the call",
+            ),
+            Fault::UnknownEmbedParameter(name) => self.about(
+                name,
+                "{} is not a parameter of `#embed`",
+                "use `limit`, `prefix`, `suffix` or `if_empty`",
+            ),
+            Fault::BadEmbedParameter(name) => self.about(
+                name,
+                "{} is repeated or lacks its parentheses",
+                "write it once, followed by `(…)`",
+            ),
+            Fault::BadEmbedLimit(name) => {
+                self.about(name, "{} needs a number of bytes", "give it 0 or more")
+            }
             Fault::RequestedByPragma => self.requested("#pragma"),
             _ => self.requested(self.line.directive.map_or("", Directive::name)),
         }
@@ -359,7 +380,6 @@ impl Wording<'_> {
         let hint = match nearest(spelling, Directive::ALL.map(|(known, _)| &known.as_bytes()[1..]))
         {
             _ if spelling == b"elseif" => "did you mean `#elif`?".into(),
-            _ if spelling == b"embed" => "macrolens does not have C23's `#embed`".into(),
             Some(known) => format!("did you mean `#{}`?", excerpt(known)),
             None => "a line that starts with `#` must be one, such as `#define`".into(),
         };

@@ -68,12 +68,12 @@ impl Value {
     }
 }
 
-/// Whether the condition holds, and something to warn of.
+/// The value, and something to warn of.
 pub(super) fn evaluate(
     tokens: &[Token],
     symbols: &Symbols,
     target: &Target,
-) -> Result<(bool, Option<Fault>), Fault> {
+) -> Result<(i128, Option<Fault>), Fault> {
     let mut stacks = Stacks { symbols, values: Vec::new(), operators: Vec::new() };
     let mut wants_value = true;
     for &token in tokens {
@@ -99,7 +99,7 @@ pub(super) fn evaluate(
     match (stacks.operators.pop(), value.division_by_zero) {
         (Some((open, _)), _) => Err(Fault::Unpaired(open)),
         (_, Some(operator)) => Err(Fault::DivisionByZero(operator)),
-        _ => Ok((value.bits != 0, value.overflow.map(Fault::Overflow))),
+        _ => Ok((value.wide(value.is_unsigned), value.overflow.map(Fault::Overflow))),
     }
 }
 

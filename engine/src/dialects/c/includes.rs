@@ -9,6 +9,7 @@ use super::lexer::{Kind, count_line_ends, line_end_at};
 use super::reader::Reader;
 use super::substitute::escape_into;
 use super::token::{Symbol, Token};
+use crate::context::Reading;
 use crate::diagnostic::Fallible;
 use crate::limits::Limits;
 use crate::scan::find_any;
@@ -35,8 +36,8 @@ pub(super) struct OpenFile<'a> {
 }
 
 #[derive(Clone, Copy)]
-struct Found<'a> {
-    source: &'a Source,
+pub(super) struct Found<'a> {
+    pub source: &'a Source,
     is_system: bool,
     next_folder: Option<usize>,
 }
@@ -68,23 +69,32 @@ impl<'a, const OBSERVED: bool> Expander<'_, 'a, OBSERVED> {
         (self.line.start, self.line.end) = (span.start, span.end);
         self.writer.anchor = self.reader.position();
         let name = HeaderName { text: format!("\"{path}\"").into(), len: 1 };
-        let found =
-            self.search(&name, Some(Folder { path: Path::new(""), is_system: false }), 0)?;
+        let found = self.search(
+            &name,
+            Some(Folder { path: Path::new(""), is_system: false }),
+            0,
+            Reading::Text,
+        )?;
         self.include_found(found, &name)
     }
 
-    pub fn include(&mut self, is_next: bool) -> Fallible {
+    /// The rest of a line that starts with a header's name, with its macros expanded.
+    pub fn expand_header_operands(&mut self) -> Fallible<Vec<Token>> {
         let first = self.lex_header_name()?;
         self.line.tokens.extend((!first.is(Symbol::END)).then_some(first));
         self.lex_line()?;
         self.expand_operands(|_, token| Ok(token))?;
-        let operands = std::mem::take(&mut self.line.expanded);
+        Ok(std::mem::take(&mut self.line.expanded))
+    }
+
+    pub fn include(&mut self, is_next: bool) -> Fallible {
+        let operands = self.expand_header_operands()?;
         let name = self.header_name(&operands)?;
         if let Some(&extra) = operands.get(name.len) {
             self.warn(Fault::ExtraTokens(extra));
         }
         self.line.expanded = operands;
-        let found = self.find_header(&name, is_next)?;
+        let found = self.find_header(&name, is_next, Reading::Text)?;
         self.include_found(found, &name)
     }
 
@@ -95,7 +105,7 @@ impl<'a, const OBSERVED: bool> Expander<'_, 'a, OBSERVED> {
         name.map_or_else(|| self.lex(), Ok)
     }
 
-    fn header_name(&mut self, tokens: &[Token]) -> Fallible<HeaderName> {
+    pub fn header_name(&mut self, tokens: &[Token]) -> Fallible<HeaderName> {
         let len = self.symbols.spelled_len(tokens);
         self.spend_to_hold(len, len.saturating_mul(4))?;
         HeaderName::parse(tokens, &self.symbols).ok_or_else(|| self.fail(Fault::NotAHeader))
@@ -107,18 +117,23 @@ impl<'a, const OBSERVED: bool> Expander<'_, 'a, OBSERVED> {
             return Err(self.fail(Fault::NotAHeader));
         }
         // A folder of that name is not a header, and neither is a file that may not be read.
-        let exists = matches!(self.find_header(&name, is_next), Ok(Some(_)));
+        let exists = matches!(self.find_header(&name, is_next, Reading::Text), Ok(Some(_)));
         self.spend(INCLUDE_WORK)?;
         Ok(exists)
     }
 
-    fn find_header(&mut self, name: &HeaderName, is_next: bool) -> Fallible<Option<Found<'a>>> {
+    pub fn find_header(
+        &mut self,
+        name: &HeaderName,
+        is_next: bool,
+        reading: Reading,
+    ) -> Fallible<Option<Found<'a>>> {
         let Some(file) = self.files.last() else { return Ok(None) };
         let path = file.source.path().parent().unwrap_or(Path::new(""));
         match file.next_folder.filter(|_| is_next) {
-            Some(next) => self.search(name, None, next),
-            None if name.is_angled() => self.search(name, None, self.headers.first_angled),
-            None => self.search(name, Some(Folder { path, is_system: file.is_system }), 0),
+            Some(next) => self.search(name, None, next, reading),
+            None if name.is_angled() => self.search(name, None, self.headers.first_angled, reading),
+            None => self.search(name, Some(Folder { path, is_system: file.is_system }), 0, reading),
         }
     }
 
@@ -128,6 +143,7 @@ impl<'a, const OBSERVED: bool> Expander<'_, 'a, OBSERVED> {
         name: &HeaderName,
         mut nearby: Option<Folder>,
         first: usize,
+        reading: Reading,
     ) -> Fallible<Option<Found<'a>>> {
         let (path, mut next, mut first_fault) = (name.path(), first, None);
         if path.is_absolute() {
@@ -137,7 +153,7 @@ impl<'a, const OBSERVED: bool> Expander<'_, 'a, OBSERVED> {
             next += 1;
             self.headers.folders.get(next - 1).copied()
         }) {
-            match self.context.try_open(&folder.path.join(&path), self.line.span()) {
+            match self.context.try_open_as(reading, &folder.path.join(&path), self.line.span()) {
                 Ok(Some(source)) => {
                     let is_system = folder.is_system || self.is_in_system_header();
                     let next_folder = (!path.is_absolute()).then_some(next);

@@ -21,6 +21,7 @@ mod constants;
 mod definition;
 mod describe;
 mod directives;
+mod embed;
 mod errors;
 mod expander;
 mod expression;

@@ -104,7 +104,9 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
     #[inline(never)]
     fn lex_on_later_line(&mut self) -> Fallible<Option<Token>> {
         let interrupted = (self.outermost.take(), self.depth);
+        self.line.interrupts_call = true;
         let has_text = self.find_text_line()?.is_some();
+        self.line.interrupts_call = false;
         (self.outermost, self.depth) = interrupted;
         self.check_comments_closed()?;
         Ok(if has_text { Some(self.lex()?.written_spaced(true)) } else { None })

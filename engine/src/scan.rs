@@ -40,12 +40,34 @@ fn hits_in_word<const N: usize>(word: u64, needles: [u8; N]) -> u64 {
 
 /// The length of the leading whole blocks that hold no needle. A block has no early exit, which
 /// lets the compiler use vector instructions.
+#[cfg(not(all(target_arch = "wasm32", target_feature = "simd128")))]
 #[inline(never)]
 fn blocks_without<const N: usize>(text: &[u8], needles: [u8; N]) -> usize {
     let is_clear = |block: &&[u8; BLOCK]| {
         block.iter().fold(0, |hits, &byte| hits | u8::from(is_any(byte, needles))) == 0
     };
     text.as_chunks::<BLOCK>().0.iter().take_while(is_clear).count() * BLOCK
+}
+
+/// The wasm module is optimised for size, which turns the compiler's own vectorising off.
+#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+#[inline(never)]
+fn blocks_without<const N: usize>(text: &[u8], needles: [u8; N]) -> usize {
+    use std::arch::wasm32::{u8x16_eq, u8x16_splat, u64x2, v128_any_true, v128_or};
+
+    let mut rest = text;
+    while let Some((block, after)) = rest.split_first_chunk::<16>() {
+        let bits = u128::from_le_bytes(*block);
+        let (lanes, mut hits) = (u64x2(bits as u64, (bits >> 64) as u64), u8x16_splat(0));
+        for needle in &needles {
+            hits = v128_or(hits, u8x16_eq(lanes, u8x16_splat(*needle)));
+        }
+        if v128_any_true(hits) {
+            break;
+        }
+        rest = after;
+    }
+    text.len() - rest.len()
 }
 
 #[cfg(test)]

@@ -10,7 +10,9 @@ const STEPS_A_ROUND = 100;
 
 const LARGE_INPUT = tex`\def{em}{<em>#</em>}\def{item}{<li>\em{#}</li>}${"\n"}${tex`\item{entry} and a few plain words after it${"\n"}`.repeat(2330)}`;
 // Each \x calls what it is given ten times: 1,111,111 calls in all.
-const MILLION_STEPS = tex`\def{x}{##########}\def{a}{.}\x{\x{\x{\x{\x{\x{\a{}}}}}}}`;
+const MILLION_CALLS = tex`\def{x}{##########}\def{a}{.}\x{\x{\x{\x{\x{\x{\a{}}}}}}}`;
+// Two steps for each of half a million items.
+const LONG_LIST = tex`\def{x}{##########}\def{list}{\if{#}{#, \list}{end}}\expandafter{\list}{\x{\x{\x{\x{\x{{a}{b}{c}{d}{e}}}}}}{}}`;
 const RUNAWAYS = {
   "that loops": tex`\def{runaway}{\runaway{}}\runaway{}`,
   "that writes": tex`\def{runaway}{and \runaway{}}\runaway{}`,
@@ -91,12 +93,12 @@ function scattered(count, index) {
   return 2 + Math.floor((count - 2) * ((index * 0.618034) % 1));
 }
 
-async function jumps(page) {
-  await load(page, MILLION_STEPS);
+async function jumps(page, title, text) {
+  await load(page, text);
   const count = Number(await page.getByLabel("Timeline").getAttribute("max"));
   const times = [await jump(page, count)];
   while (times.length < JUMPS) times.push(await jump(page, scattered(count, times.length)));
-  printTimes(`jump to a step among ${count.toLocaleString("en")}`, times, "200 ms");
+  printTimes(`jump among the ${count.toLocaleString("en")} steps of ${title}`, times, "200 ms");
   return count;
 }
 
@@ -161,7 +163,9 @@ try {
   await page.goto(site.url);
   console.log(`The page, in Chromium ${browser.version()}`);
   await keystrokes(page);
-  await memory(page, await jumps(page));
+  await jumps(page, "a recursive list", LONG_LIST);
+  await page.getByRole("button", { name: "Stop stepping" }).click();
+  await memory(page, await jumps(page, "nested calls", MILLION_CALLS));
   await runaways(page);
 } finally {
   await browser.close();

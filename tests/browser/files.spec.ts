@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { expect, test } from "./playground";
+import { expect, test, textOf } from "./playground";
 
 const tex = String.raw;
 
@@ -86,6 +86,36 @@ test("decodes files as people save them", async ({ playground }) => {
   await playground.openFiles([file("photo.png", [0x89, 0x50, 0, 0, 0, 0, 0xff])]);
   await expect(playground.notices).toContainText("There is no text to open");
 });
+
+const SAMPLES = {
+  brace: ["main.txt", "\\def{a}{é#}% note\n\\a{1}\n2", "é1\n2"],
+  latex: ["main.tex", "\\def\\a#1{é#1}% note\n\\a{1}\n2", "é1\n2"],
+  c: ["main.c", '#define A(x) "é" x // note\nA(1)\n2', '"é" 1\n2'],
+  hmacro: ["main.hm", "\\def{a}{é$1}\\\n\\a{1}\n2", "é1\n2"],
+  expr: ["main.expr", "10 + 20\n3", "add eax, ebx\npush eax\npush 3"],
+};
+
+const SAVED_FORMS = {
+  "UTF-8 with a mark": (text) => Buffer.from(`\ufeff${text}`),
+  "UTF-16": (text) => Buffer.from(`\ufeff${text}`, "utf16le"),
+  "UTF-16, big-endian": (text) => Buffer.from(`\ufeff${text}`, "utf16le").swap16(),
+  "UTF-16 with no mark": (text) => Buffer.from(text, "utf16le"),
+  "Latin-1": (text) => Buffer.from(text, "latin1"),
+  CRLF: (text) => Buffer.from(text.replaceAll("\n", "\r\n")),
+  CR: (text) => Buffer.from(text.replaceAll("\n", "\r")),
+};
+
+for (const [dialect, [name, text, result]] of Object.entries(SAMPLES)) {
+  test(`${dialect} gives the same result for each form of an opened file`, async ({ playground }) => {
+    await playground.chooseDialect(dialect);
+    for (const [form, save] of Object.entries(SAVED_FORMS)) {
+      await playground.openFiles([file(name, [...save(text)])]);
+      await expect.poll(() => textOf(playground.output), form).toContain(result);
+      await playground.openFiles([file(name, "")]);
+      await playground.expectOutput("");
+    }
+  });
+}
 
 test("CRLF and lone CR survive editing, and marks stay in place", async ({ playground, page }) => {
   await playground.openFiles([file("main.txt", "a\r\nb\rc\r\n\r\n\\def{x}{XY}\\x{}\n")]);

@@ -60,7 +60,11 @@ function comment(stream: StringStream, state: State): string {
 
 function directive(stream: StringStream, state: State): string {
   const word = stream.current();
-  state.expects = word.endsWith("define") ? "macro" : /(include(_next)?|embed)$/.test(word) ? "header" : "operand";
+  state.expects = word.endsWith("define")
+    ? "macro"
+    : /(include(_next)?|embed)$/.test(word)
+      ? "header"
+      : "operand";
   return "keyword";
 }
 

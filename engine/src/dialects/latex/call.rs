@@ -70,11 +70,17 @@ impl Expander<'_, '_> {
         Ok(true)
     }
 
+    #[inline]
     pub fn read_call(&mut self, definition: &Macro) -> Fallible<bool> {
         let read = self.read_arguments(definition);
         self.work += TOKEN_WORK * self.call.log.len() as u64;
+        if read.is_ok() && self.is_certain() { Ok(true) } else { self.judge_call(read, definition) }
+    }
+
+    #[inline(never)]
+    fn judge_call(&mut self, read: Read<()>, definition: &Macro) -> Fallible<bool> {
         match read {
-            Ok(()) if self.is_certain() || self.is_whole_call(definition) => return Ok(true),
+            Ok(()) if self.is_whole_call(definition) => return Ok(true),
             Err(miss) if self.is_sure_to_fail(miss, definition) => {
                 return Err(self.bad_call(miss).into());
             }
@@ -126,7 +132,7 @@ impl Expander<'_, '_> {
         for parameter in &definition.parameters {
             let argument = match parameter {
                 Parameter::Plain => {
-                    Argument::Written(self.input.take_argument(&mut self.call.log)?)
+                    Argument::Written(self.input.take_plain_argument(&mut self.call.log)?)
                 }
                 Parameter::Literal(tokens) => {
                     self.match_literal(tokens)?;
@@ -141,7 +147,9 @@ impl Expander<'_, '_> {
             self.call.arguments.push(argument);
         }
         let has_par = |index| self.call.argument(index).iter().any(|token| token.kind == Kind::Par);
-        if !definition.is_long && (0..self.call.arguments.len()).any(has_par) {
+        let may_have_par =
+            !definition.is_long && self.call.log.iter().any(|token| token.kind == Kind::Par);
+        if may_have_par && (0..self.call.arguments.len()).any(has_par) {
             return Err(Miss::Paragraph);
         }
         Ok(())

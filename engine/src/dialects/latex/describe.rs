@@ -75,7 +75,6 @@ impl Expander<'_, '_> {
     }
 
     /// Reports the current call, which `replacement` has replaced.
-    #[inline]
     pub fn report(
         &mut self,
         kind: StepKind,

@@ -67,6 +67,7 @@ pub(super) struct Expander<'h, 'a> {
 }
 
 impl Expander<'_, '_> {
+    #[inline(never)]
     pub fn expand_all(&mut self) -> Fallible {
         loop {
             self.spend(TOKEN_WORK)?;
@@ -142,7 +143,6 @@ impl Expander<'_, '_> {
         self.is_blank = false;
     }
 
-    #[inline]
     pub fn spaces_matter(&self) -> bool {
         !(self.is_blank
             || matches!(self.place.mode, Mode::Math | Mode::Picture)
@@ -155,7 +155,8 @@ impl Expander<'_, '_> {
     fn space(&mut self, token: Token) {
         self.work += u64::from(token.value);
         let text = if self.place.in_index { b" " } else { self.input.texts.of(token) };
-        self.writer.space(text, token, self.spaces_matter());
+        let matters = !self.writer.takes_a_space() && self.spaces_matter();
+        self.writer.space(text, token, matters);
         self.slots.is_spaced = true;
         self.slots.is_on_next_line |= ends_line(text);
     }
@@ -177,6 +178,7 @@ impl Expander<'_, '_> {
     }
 
     /// Braces, `$`, `&`, `#` and blank lines.
+    #[inline(never)]
     fn structure(&mut self, token: Token) -> Fallible {
         if !self.slots.is_empty() && self.fill_slot(token)? {
             return Ok(());
@@ -300,6 +302,7 @@ impl Expander<'_, '_> {
         }
     }
 
+    #[inline(never)]
     fn other_control(&mut self, token: Token) -> Fallible {
         let entry = &self.input.names[token.value];
         let is_own = !token.has(Token::FOREIGN);

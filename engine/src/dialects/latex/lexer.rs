@@ -82,20 +82,36 @@ impl<'a> Lexer<'a> {
         Token { kind, flags: 0, file: self.file, at, value, depth: self.depth, owner: NOBODY }
     }
 
+    /// A group that holds one run of text, as most arguments do, if that comes next.
     #[inline]
+    pub fn next_plain_group(&mut self, categories: Categories) -> Option<[Token; 3]> {
+        let [b'{', first, ..] = self.text[self.at..] else { return None };
+        let mut ahead = Self { at: self.at + 1, state: State::MidLine, ..*self };
+        let open = ahead.token(Kind::Open, self.at);
+        ahead.at += 1;
+        let run = IS_ORDINARY[first as usize].then(|| ahead.run(self.at + 1, categories))?;
+        self.text.get(ahead.at).filter(|&&byte| byte == b'}')?;
+        ahead.at += 1;
+        *self = ahead;
+        Some([open, run, self.token(Kind::Close, self.at - 1)])
+    }
+
+    #[inline(always)]
     fn run(&mut self, start: usize, categories: Categories) -> Token {
         let verb = categories.short_verb;
         if verb != 0 && self.text[start] == verb {
             self.skip_past_on_line(verb);
         } else {
-            let is_ordinary = |at: usize| {
-                self.text.get(at).is_some_and(|&byte| IS_ORDINARY[byte as usize] && byte != verb)
-            };
-            let mut end = self.at;
-            while is_ordinary(end) || (self.text.get(end) == Some(&b' ') && is_ordinary(end + 1)) {
-                end += 1;
+            let is_ordinary = |byte: u8| IS_ORDINARY[byte as usize] && byte != verb;
+            let mut rest = &self.text[self.at..];
+            loop {
+                rest = match rest {
+                    [byte, more @ ..] if is_ordinary(*byte) => more,
+                    [b' ', byte, more @ ..] if is_ordinary(*byte) => more,
+                    _ => break,
+                };
             }
-            self.at = end;
+            self.at = self.text.len() - rest.len();
         }
         let flags = if categories.specials_in_force { Token::LATE } else { 0 };
         self.token(Kind::Text, start).with(flags)

@@ -118,7 +118,6 @@ impl Names {
         names
     }
 
-    #[inline]
     pub fn intern(&mut self, text: &[u8]) -> Name {
         self.find(text).unwrap_or_else(|| self.add(text))
     }

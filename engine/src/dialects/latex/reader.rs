@@ -30,7 +30,6 @@ pub(super) type Read<T = Range<usize>> = Result<T, Miss>;
 
 impl Input<'_> {
     /// The next single token that TeX sees.
-    #[inline]
     pub fn take(&mut self, log: &mut Log) -> Token {
         loop {
             let token = self.next();
@@ -45,7 +44,6 @@ impl Input<'_> {
         }
     }
 
-    #[inline]
     pub fn take_solid(&mut self, log: &mut Log) -> Token {
         loop {
             let token = self.take(log);
@@ -73,7 +71,6 @@ impl Input<'_> {
     }
 
     /// The inside of the group that `open` began.
-    #[inline]
     pub fn take_rest_of_group(&mut self, open: Token, log: &mut Log) -> Read {
         let (start, mut depth) = (log.len(), 0_usize);
         loop {
@@ -93,7 +90,6 @@ impl Input<'_> {
     }
 
     /// One token, or a group without its braces.
-    #[inline]
     pub fn take_argument(&mut self, log: &mut Log) -> Read {
         let token = self.take_solid(log);
         match token.kind {
@@ -101,6 +97,18 @@ impl Input<'_> {
             Kind::Close | Kind::End => Err(Miss::Missing),
             _ => Ok(log.len() - 1..log.len()),
         }
+    }
+
+    /// The same, but quicker for a few words in braces.
+    #[inline]
+    pub fn take_plain_argument(&mut self, log: &mut Log) -> Read {
+        if self.is_reading_file()
+            && let Some(group) = self.lexer.next_plain_group(self.categories)
+        {
+            log.extend_from_slice(&group);
+            return Ok(log.len() - 2..log.len() - 1);
+        }
+        self.take_argument(log)
     }
 
     /// The shortest balanced text before `delimiter`. Matching spends from `work`, since a long

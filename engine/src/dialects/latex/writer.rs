@@ -91,6 +91,7 @@ impl<'a> Writer<'a> {
         (self.state, self.last, self.has_cut) = (State::MidLine, token, false);
     }
 
+    #[inline(never)]
     fn prepare_characters(&mut self, first: u8, token: Token) {
         if self.owed.spaces == 1 && self.last.is(XSPACE) && first.is_ascii_alphabetic() {
             self.owed.spaces = 0;
@@ -166,9 +167,15 @@ impl<'a> Writer<'a> {
         }
     }
 
+    /// Whether TeX would read a blank written now as a space.
+    #[inline]
+    pub fn takes_a_space(&self) -> bool {
+        self.state == State::MidLine
+    }
+
     #[inline]
     pub fn space(&mut self, text: &'a [u8], token: Token, matters: bool) {
-        if self.state == State::MidLine {
+        if self.takes_a_space() {
             let text = if self.owed.line_end && !ends_line(text) { self.line_end } else { text };
             self.forgive_layout();
             self.push(text, token);
@@ -184,7 +191,6 @@ impl<'a> Writer<'a> {
     }
 
     /// Blanks that TeX skipped. They are worth keeping for the layout of the source.
-    #[inline]
     pub fn gap(&mut self, text: &'a [u8], token: Token, may_be_space: bool) {
         let ends_line = ends_line(text);
         match self.state {

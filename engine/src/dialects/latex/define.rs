@@ -50,9 +50,16 @@ impl Expander<'_, '_> {
             Err(miss) => Err(miss),
         };
         self.call.start(head);
+        let is_doubled = self.has_doubled_hashes(&definition.log);
         match meanings {
+            Ok(meanings) if is_doubled => {
+                self.hold(meanings[0].0, Hold::Kept, Reason::Unsupported);
+                self.define(&meanings, &definition)
+            }
             Ok(meanings) => self.define(&meanings, &definition),
-            Err(miss @ (Miss::Unclosed(_) | Miss::Parameter(_))) if self.is_certain() => {
+            Err(miss @ (Miss::Unclosed(_) | Miss::Parameter(_)))
+                if self.is_certain() && !is_doubled =>
+            {
                 self.call.log.extend(&definition.log[1..]);
                 Err(self.bad_definition(miss).into())
             }
@@ -63,6 +70,13 @@ impl Expander<'_, '_> {
                 self.foreign(definer)
             }
         }
+    }
+
+    /// Beamer reads a frame as a macro's body, so a definition there has more `#`s than it means.
+    fn has_doubled_hashes(&self, log: &[Token]) -> bool {
+        !self.scopes.frames.is_empty()
+            && self.packages.has("beamer")
+            && log.windows(2).any(|pair| pair.iter().all(|token| token.kind == Kind::Hash))
     }
 
     /// `None` if the prefixes belong to some other assignment, and have been written.
@@ -113,8 +127,15 @@ impl Expander<'_, '_> {
         if !is_sure && head.owner != NOBODY && self.conditionals.is_in_doubt() {
             self.blame(head, Reason::Typesetting);
         }
-        let history = &self.input.names[chief].history;
-        if history.last.is_none() && self.is_chosen_to_stay(chief) {
+        let entry = &mut self.input.names[chief];
+        if !entry.facts.has(Facts::DEFINED)
+            && !entry.is_internal
+            && matches!(definition.verb(), Verb::New | Verb::Declare)
+        {
+            // Such as `\import`, whose package is not loaded.
+            entry.primitive = None;
+        }
+        if entry.history.last.is_none() && self.is_chosen_to_stay(chief) {
             meanings.iter().for_each(|&(name, _)| self.hold(name, Hold::Kept, Reason::Chosen));
         }
         for (name, meaning) in meanings {
@@ -131,24 +152,24 @@ impl Expander<'_, '_> {
         if self.input.names[chief].history.is_environment {
             self.examine_environment(meanings);
         }
-        let entry = &self.input.names[chief];
-        if entry.hold == Hold::Free {
+        if self.input.names[chief].hold == Hold::Free {
             self.interrupt();
         } else {
-            if entry.is_internal && head.owner != NOBODY && !self.input.categories.at_is_letter {
-                self.blame(head, Reason::Internal(chief));
-            }
-            self.slots = Default::default();
-            self.write_all(&definition.log)?;
-            let rest =
-                definition.log.iter().position(|token| token.is(chief) || token.kind == Kind::Text);
-            self.mention(
-                &definition.log[rest.map_or(0, |at| at + 1)..],
-                Hold::Needed,
-                Reason::NeededBy(chief),
-            )?;
+            self.write_definition(chief, &definition.log)?;
         }
         self.report_definition(chief, &definition.log, definition.span, is_idle)
+    }
+
+    fn write_definition(&mut self, name: Name, log: &[Token]) -> Fallible {
+        let is_spellable =
+            self.input.categories.at_is_letter || !self.input.names[name].is_internal;
+        if !is_spellable && log[0].owner != NOBODY {
+            self.blame(log[0], Reason::Internal(name));
+        }
+        self.slots = Default::default();
+        self.write_all(log)?;
+        let name_at = log.iter().position(|token| token.is(name) || token.kind == Kind::Text);
+        self.mention(&log[name_at.map_or(0, |at| at + 1)..], Hold::Needed, Reason::NeededBy(name))
     }
 
     /// Whether a definition in an argument is meant only for the text after it there: the name had

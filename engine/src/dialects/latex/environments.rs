@@ -7,6 +7,7 @@
 use std::rc::Rc;
 
 use super::expander::{Expander, TOKEN_WORK};
+use super::find;
 use super::foreign::DEEPEST_DOUBT;
 use super::keep::{Hold, Reason};
 use super::macros::{Macro, Weight};
@@ -138,7 +139,9 @@ impl Expander<'_, '_> {
         let entry = &self.input.names[ending];
         let is_ending_known =
             entry.hold != Hold::Kept && !matches!(entry.meaning, Meaning::Alias(..));
-        if !is_ending_known || self.place.case != 0 || !self.read_call(own)? {
+        let lacks_group = self.input.names[name].wants_environment
+            && self.input.names[EMPTY].history.last.is_some();
+        if !is_ending_known || lacks_group || self.place.case != 0 || !self.read_call(own)? {
             return Ok(false);
         }
         self.count_use(ending);
@@ -321,6 +324,10 @@ impl Expander<'_, '_> {
             return self.hold(*name, Hold::Kept, Reason::Verbatim);
         }
         for token in opening.body.iter().chain(&ending.body) {
+            // A fragile frame of beamer's is told which `\end` to look for.
+            let is_named = token.kind == Kind::Text
+                && find(self.input.texts.of(*token), b"environment").is_some()
+                && self.packages.has("beamer");
             match &*self.input.names[token.name()].text {
                 b"endlist" | b"endtrivlist" | b"ignorespacesafterend" | b"endequation" => {
                     self.input.names[*name].wants_environment = true
@@ -329,7 +336,8 @@ impl Expander<'_, '_> {
                 [b'e', b'n', b'd', inner @ ..] if self.is_like_a_list(inner) => {
                     self.input.names[*name].wants_environment = true
                 }
-                text if text.starts_with(b"end")
+                text if is_named
+                    || text.starts_with(b"end")
                     || text.ends_with(b"currenvir")
                     || token.is(CSNAME) && self.names_an_ending(&ending.body) =>
                 {

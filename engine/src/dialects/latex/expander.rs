@@ -50,6 +50,8 @@ pub(super) struct Expander<'h, 'a> {
     pub last_end: Option<usize>,
     /// A display has come since the last `\begin` or `\end`, so the next `\end` skips spaces.
     pub is_after_display: bool,
+    /// Where in the output an item or a footnote began whose first character microtype looks for.
+    pub margin: Option<usize>,
     pub last_macro: Name,
     /// The last call of a robust macro in a moving argument.
     pub last_sheltered: Token,
@@ -185,8 +187,11 @@ impl Expander<'_, '_> {
         }
         match token.kind {
             Kind::Open => {
+                let values = self.values_in_group(token);
                 self.write(token);
                 self.open_frame(Opening::Brace, token);
+                (self.place.keys, self.place.has_values) =
+                    (values.map(|_| token.depth), values == Some(true));
             }
             Kind::Close => {
                 self.write(token);

@@ -116,7 +116,10 @@ impl Expander<'_, '_> {
 
     pub fn pass_silent_slots(&mut self) {
         match self.slots.signature.first() {
-            VERTICAL => self.is_blank = true,
+            VERTICAL => {
+                self.is_blank = true;
+                self.note_margin();
+            }
             SILENT => self.is_blank = self.slots.was_blank,
             ARROW => self.place.in_arrow = true,
             _ => return,
@@ -269,6 +272,7 @@ impl Expander<'_, '_> {
     }
 
     fn enter_argument(&mut self, opening: Opening, token: Token, is_always_run: bool) {
+        let facts = self.input.names[self.slots.command].facts;
         self.writer.forgive_spaces();
         self.write_characters(token);
         self.slots.signature = self.slots.signature.rest();
@@ -277,7 +281,7 @@ impl Expander<'_, '_> {
         self.slots.is_after_option = token.kind == Kind::Text;
         self.open_frame(opening, token);
         self.place.arguments += 1;
-        self.place.is_stored |= self.in_preamble;
+        self.place.is_stored |= self.in_preamble || facts.has(Facts::STORES);
         self.place.skippable += u32::from(!is_always_run);
         if self.place.skippable as usize > DEEPEST_DOUBT && token.owner != NOBODY {
             self.blame(token, Reason::Recursive);
@@ -288,6 +292,7 @@ impl Expander<'_, '_> {
         let is_group = matches!(slot, TEXT | BOX | FIELD);
         let (was_stored, was_math) = (self.place.is_stored, self.place.mode == Mode::Math);
         let facts = self.input.names[self.slots.command].facts;
+        self.note_margin();
         let is_test = self.input.names[self.slots.command].text.starts_with(b"if");
         let is_always_run =
             is_group || (was_math && slot == ARGUMENT && facts.has(Facts::ROBUST) && !is_test);
@@ -312,7 +317,8 @@ impl Expander<'_, '_> {
             ARGUMENT if was_math => Mode::Math,
             _ => Mode::Unknown,
         };
-        place.is_stored |= matches!(slot, STORED | TOKENS);
+        let is_unknown = slot == UNKNOWN && !was_math && !facts.has(Facts::DEFINED | Facts::LISTS);
+        place.is_stored |= is_unknown || matches!(slot, STORED | TOKENS);
         place.is_moving |= matches!(slot, MOVING | HEADING | STORED | CASED | INDEX);
         place.in_index |= slot == INDEX;
         place.keys =

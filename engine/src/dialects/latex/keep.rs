@@ -240,7 +240,9 @@ impl Expander<'_, '_> {
 
     /// A shorthand or a macro for mathematics is the author's own, and no setting of some package.
     fn is_notation(&self, entry: &Entry) -> bool {
-        let Some(Meaning::Macro(definition)) = &entry.history.last else { return false };
+        let Some(Meaning::Macro(definition)) = &entry.history.last else {
+            return entry.text.len() <= 3;
+        };
         let is_sign = |token: &Token| {
             let entry = &self.input.names[token.name()];
             let parts =

@@ -133,6 +133,7 @@ impl<'h, 'a> Expander<'h, 'a> {
             waits: Default::default(),
             in_preamble: false,
             last_end: None,
+            margin: None,
             is_after_display: false,
             last_macro: NOBODY,
             last_sheltered: Default::default(),

@@ -8,11 +8,11 @@ use std::rc::Rc;
 use super::expander::Expander;
 use super::keep::{Hold, Reason};
 use super::macros::{Macro, group_end};
-use super::names::{Meaning, PROTECT};
+use super::names::{Entry, Meaning, PROTECT};
 use super::scopes::Mode;
 use super::slots::*;
 use super::table::Facts;
-use super::token::{Kind, NOBODY, Token, solid};
+use super::token::{BUILT_IN_FILE, Kind, NOBODY, Token, solid};
 use crate::diagnostic::Fallible;
 
 enum Verdict {
@@ -27,8 +27,13 @@ impl Expander<'_, '_> {
     pub fn use_macro(&mut self, mut token: Token, definition: Rc<Macro>) -> Fallible {
         let place = &self.place;
         let is_plain = place.arguments == 0 && place.mode == Mode::Text && !definition.is_helper;
-        if !is_plain || !self.slots.is_empty() {
+        if !is_plain || !self.slots.is_empty() || self.margin.is_some() {
             match self.verdict(&mut token, &definition) {
+                Verdict::Expand if self.hides_first_character(&definition) => {
+                    let [open, close] = [b'{', b'}'].map(|byte| Token::character(byte, token));
+                    self.input.unread_all(&[open, close, token]);
+                    return Ok(());
+                }
                 Verdict::Expand => {}
                 Verdict::Brace => return self.brace(token, &definition),
                 Verdict::Leave(reason) => return self.leave(token, reason),
@@ -99,6 +104,35 @@ impl Expander<'_, '_> {
         }
     }
 
+    /// microtype moves the first character of an item or a footnote into the margin.
+    pub fn note_margin(&mut self) {
+        let command = &self.input.names[self.slots.command];
+        if (matches!(&*command.text, b"item" | b"footnote")
+            || command.facts.has(Facts::ENDS_VERTICAL))
+            && self.packages.has("microtype")
+        {
+            self.margin = Some(self.writer.text.len());
+        }
+    }
+
+    /// It does not look into a macro for that character, so `{}` must stand in for the macro.
+    fn hides_first_character(&mut self, definition: &Macro) -> bool {
+        if self.slots.signature.first_required() == VERTICAL {
+            self.note_margin();
+        }
+        let first = solid(&definition.body).next().unwrap_or_default();
+        let Entry { meaning, facts, .. } = &self.input.names[first.name()];
+        let may_be_seen = match first.kind {
+            Kind::Control if !matches!(meaning, Meaning::Outside) => return false,
+            Kind::Control => {
+                matches!(facts.signature.first(), SILENT | LOOKED_AT) || facts.has(Facts::LETTER)
+            }
+            kind => kind != Kind::Math,
+        };
+        let since = self.margin.take().and_then(|at| self.writer.text.get(at..));
+        may_be_seen && since.is_some_and(|since| matches!(since.trim_ascii(), b"" | b"{" | b"%"))
+    }
+
     /// Whether LaTeX would write this use to a file, or put it in capitals, without expanding it.
     fn is_sheltered(&self, definition: &Macro) -> bool {
         let is_robust = definition.is_sheltered || self.follows_protect();
@@ -118,7 +152,7 @@ impl Expander<'_, '_> {
         let is_among =
             |byte: Option<u8>, bytes: &[u8]| byte.is_some_and(|byte| bytes.contains(&byte));
         is_read
-            && is_among(self.writer.text.trim_ascii_end().last().copied(), b"=\"{")
+            && is_among(self.writer.text.trim_ascii_end().last().copied(), b"=\"{,")
             && (next.kind == Kind::Close || is_among(self.input.first_byte(next), b",]\""))
     }
 
@@ -274,6 +308,13 @@ impl Expander<'_, '_> {
     fn keep_shelter(&mut self, reason: Reason) {
         self.findings.note(self.last_sheltered);
         self.hold(self.last_sheltered.name(), Hold::Needed, reason);
+    }
+
+    /// `Some` if a group that the author gives as a key's value may be a list too, and true if it is.
+    pub fn values_in_group(&self, open: Token) -> Option<bool> {
+        let written = &self.writer.text;
+        (self.place.has_values && open.file != BUILT_IN_FILE && written.ends_with(b"="))
+            .then(|| written.ends_with(b"entries="))
     }
 
     /// Follows the text of what may be a list of keys, in which a macro must bring no separator.

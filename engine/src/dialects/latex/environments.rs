@@ -100,9 +100,11 @@ impl Expander<'_, '_> {
         if facts.has(Facts::VERBATIM) {
             return self.verbatim_environment(head, name);
         }
-        if *self.input.names[name].text == *b"tabbing" {
-            self.hold_letters(b"<>+");
-        }
+        self.hold_letters(match &*self.input.names[name].text {
+            b"tabbing" => b"<>+",
+            b"displaymath" => b"[]",
+            _ => b"",
+        });
         self.place.in_picture |= facts.has(Facts::PICTURE);
         self.place.is_stored |= facts.has(Facts::STORES);
         self.place.mode = match () {

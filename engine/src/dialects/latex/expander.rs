@@ -13,7 +13,7 @@ use super::foreign::Slots;
 use super::host::Host;
 use super::input::Input;
 use super::keep::{Findings, Hold, Reason};
-use super::names::{CSNAME, ENDCSNAME, Meaning, RELAX, XSPACE};
+use super::names::{CSNAME, ENDCSNAME, Meaning, PAR, RELAX, XSPACE};
 use super::primitives::Primitive;
 use super::scopes::{Mode, Opening, Place, Scopes};
 use super::table::{Facts, Packages};
@@ -201,6 +201,9 @@ impl Expander<'_, '_> {
                 self.close_frame(self.place.brace);
             }
             Kind::Math => self.math_shift(token),
+            Kind::Par if self.hides_paragraph(token) => {
+                self.write_control(Token::control(PAR, token))
+            }
             Kind::Par => {
                 self.close_frame(self.place.bracket);
                 self.slots = Slots::default();
@@ -240,6 +243,9 @@ impl Expander<'_, '_> {
         let entry = &self.input.names[token.value];
         self.work += TOKEN_WORK + entry.text.len() as u64;
         let is_spellable = entry.is_spellable(at_is_letter);
+        if token.is(PAR) && self.hides_paragraph(token) {
+            return self.write_through_csname(token);
+        }
         let is_hurried = token.has(Token::HURRIED) && !token.has(Token::EARLY);
         let is_known = entry.facts.has(Facts::DEFINED) || entry.history.last.is_some();
         if is_spellable
@@ -267,6 +273,11 @@ impl Expander<'_, '_> {
             );
         }
         self.write_through_csname(token);
+    }
+
+    /// Whether a macro brought this `\par` into an argument that may have none.
+    fn hides_paragraph(&self, token: Token) -> bool {
+        token.owner != NOBODY && self.place.short.is_some_and(|depth| token.depth > depth)
     }
 
     pub fn write_through_csname(&mut self, token: Token) {

@@ -321,6 +321,9 @@ impl Expander<'_, '_> {
         place.is_stored |= is_unknown || matches!(slot, STORED | TOKENS);
         place.is_moving |= matches!(slot, MOVING | HEADING | STORED | CASED | INDEX);
         place.in_index |= slot == INDEX;
+        if matches!(slot, MOVING | HEADING) || facts.signature.has(PEEK) {
+            place.short = Some(token.depth);
+        }
         place.keys =
             (matches!(slot, KEYS | LIST) || (slot == UNKNOWN && !was_math)).then_some(token.depth);
         place.has_values = slot == LIST || facts.has(Facts::LISTS);
@@ -415,7 +418,7 @@ impl Expander<'_, '_> {
         }
     }
 
-    /// LaTeX is about to give a meaning to the commands with these one-character names.
+    /// LaTeX is about to define or to use the commands with these one-character names.
     pub fn hold_letters(&mut self, letters: &[u8]) {
         for letter in letters {
             let name = self.input.names.intern(&[*letter]);

@@ -29,6 +29,8 @@ pub(super) struct Place {
     pub is_moving: bool,
     /// `CASED`, `CAPITALS`, `WORDS` or 0.
     pub case: u8,
+    /// The depth of the text that opened an argument which may hold no `\par`.
+    pub short: Option<u32>,
     pub in_index: bool,
     pub in_picture: bool,
     pub in_arrow: bool,

@@ -112,7 +112,8 @@ impl Expander<'_, '_> {
     pub fn undecided(&mut self, head: Token) -> Fallible {
         self.call.start(head);
         self.report(StepKind::Note, Span::default(), &[head], &|this| {
-            format!("The answer of {} is known only when typesetting, so it stays with all its branches.", this.quote_head())
+            let name = this.quote_head();
+            format!("Only typesetting shows the answer of {name}, so it stays with its branches.")
         })?;
         self.slots = Default::default();
         self.note_written(head);

@@ -8,7 +8,7 @@ use super::lexer::{Categories, Lexer};
 use super::macros::Macro;
 use super::primitives::{Definer, Primitive};
 use super::reader::Log;
-use super::table::{Facts, Packages};
+use super::table::Facts;
 use super::token::{Kind, NOBODY, Token};
 use crate::diagnostic::Fallible;
 
@@ -43,9 +43,8 @@ impl Expander<'_, '_> {
     }
 
     fn load_package(&mut self, name: &[u8], is_class: bool, head: Token) -> Fallible {
-        self.spend(Packages::LOAD_WORK as u64)?;
         self.input.names.packages_loaded += 1;
-        let is_known = self.packages.load(name, &mut self.input.names)
+        let is_known = self.packages.load(name, &mut self.input.names, &mut self.work)
             || name == b"article"
             || name.is_empty();
         if !is_known {

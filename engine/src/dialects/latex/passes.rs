@@ -148,17 +148,7 @@ impl<'h, 'a> Expander<'h, 'a> {
     }
 
     fn run(&mut self, entries: &[&'a Source], is_observed: bool) -> Fallible {
-        // The first pass over a small file should fit any budget, so its fixed cost is free.
-        self.work += u64::from(self.work > 0)
-            * (Packages::LOAD_WORK + 30 * self.input.names.all().len()) as u64;
-        self.packages.load(b"latex", &mut self.input.names);
-        for blank in [" ", "\t", "\n", "\r", "\r\n"] {
-            let name = self.input.names.intern(blank.as_bytes());
-            self.input.names[name].facts.learn(b"-!~");
-        }
-        self.define_helpers();
-        // What every run starts with is not the document's doing.
-        self.input.names.bytes *= usize::from(self.work > 0);
+        self.define_latex();
         let main = entries.get(entries.len().saturating_sub(self.host.request().entries.len()));
         self.files.main = main.map(|main| main.path().to_owned()).unwrap_or_default();
         let text = main.map_or(&[][..], |main| main.text());
@@ -180,11 +170,26 @@ impl<'h, 'a> Expander<'h, 'a> {
         }
         self.conclude()?;
         if !self.findings.is_stale {
-            std::mem::take(&mut self.findings.idle_pairs)
-                .into_iter()
-                .for_each(|opener| self.findings.note(opener));
+            for opener in std::mem::take(&mut self.findings.idle_pairs) {
+                self.findings.note(opener);
+            }
         }
         Ok(())
+    }
+
+    /// What every run starts with is not the document's doing, so only later passes pay for it.
+    fn define_latex(&mut self) {
+        let mut work = 30 * self.input.names.all().len() as u64;
+        self.packages.load(b"latex", &mut self.input.names, &mut work);
+        for blank in [" ", "\t", "\n", "\r", "\r\n"] {
+            let name = self.input.names.intern(blank.as_bytes());
+            self.input.names[name].facts.learn(b"-!~");
+        }
+        self.define_helpers();
+        match self.work {
+            0 => self.input.names.bytes = 0,
+            _ => self.work += work,
+        }
     }
 
     fn define_helpers(&mut self) {
@@ -215,7 +220,12 @@ impl<'h, 'a> Expander<'h, 'a> {
 
     /// A document that defines nothing and includes nothing is not for macrolens to judge.
     fn changes_nothing(&self, result: &Fallible) -> bool {
-        let is_refused = matches!(result, Err(Halt::Error(error)) if error.limit.is_some() || error.message.starts_with("cannot read"));
+        let is_refused = match result {
+            Err(Halt::Error(error)) => {
+                error.limit.is_some() || error.message.starts_with("cannot read")
+            }
+            _ => false,
+        };
         self.findings.definitions == 0 && self.files.inlined == 0 && !is_refused
     }
 

@@ -1,10 +1,32 @@
 //! What is known of LaTeX and its packages. The head of curated.txt describes the data.
 
+use std::sync::LazyLock;
+
 use super::names::Names;
 use super::slots::{Signature, UNKNOWN};
 use super::token::Name;
 
-const TABLES: [&str; 2] = [include_str!("generated.txt"), include_str!("curated.txt")];
+struct Section {
+    title: &'static str,
+    /// The packages that it loads, each after a space.
+    needs: &'static str,
+    lines: &'static str,
+    is_curated: bool,
+}
+
+static SECTIONS: LazyLock<Vec<Section>> = LazyLock::new(|| {
+    let mut sections = Vec::new();
+    for (table, is_curated) in
+        [(include_str!("generated.txt"), false), (include_str!("curated.txt"), true)]
+    {
+        for section in table.split("\n[").skip(1) {
+            let (head, lines) = section.split_once('\n').unwrap_or((section, ""));
+            let (title, needs) = head.split_once(']').unwrap_or_default();
+            sections.push(Section { title, needs, lines, is_curated });
+        }
+    }
+    sections
+});
 
 #[derive(Clone, Copy)]
 pub(super) struct Facts {
@@ -102,29 +124,29 @@ pub(super) struct Packages {
 }
 
 impl Packages {
-    pub const LOAD_WORK: usize = 400_000;
-
     pub fn has(&self, package: &str) -> bool {
         self.loaded.contains(&package)
     }
 
     /// False if the tables do not hold all that the package defines.
-    pub fn load(&mut self, package: &[u8], names: &mut Names) -> bool {
-        let sections = TABLES.map(|table| section(table, package));
-        let Some(&(title, ..)) = sections.iter().flatten().next() else { return false };
-        if !self.has(title) {
-            self.loaded.push(title);
-            for (_, needs, _) in sections.iter().flatten() {
-                needs.split_whitespace().for_each(|need| _ = self.load(need.as_bytes(), names));
+    pub fn load(&mut self, package: &[u8], names: &mut Names, work: &mut u64) -> bool {
+        *work += 4 * SECTIONS.len() as u64;
+        let sections = SECTIONS.iter().filter(|section| section.title.as_bytes() == package);
+        let Some(first) = sections.clone().next() else { return false };
+        if !self.has(first.title) {
+            self.loaded.push(first.title);
+            for need in sections.clone().flat_map(|section| section.needs.split(' ').skip(1)) {
+                self.load(need.as_bytes(), names, work);
             }
-            for (section, is_curated) in sections.iter().zip([false, true]) {
+            for section in sections {
+                *work += 8 * section.lines.len() as u64;
                 section
-                    .iter()
-                    .flat_map(|(.., lines)| lines.lines())
-                    .for_each(|line| self.load_line(line, is_curated, names));
+                    .lines
+                    .lines()
+                    .for_each(|line| self.load_line(line, section.is_curated, names));
             }
         }
-        sections[0].is_some()
+        !first.is_curated
     }
 
     fn load_line(&mut self, line: &'static str, is_curated: bool, names: &mut Names) {
@@ -163,16 +185,4 @@ impl Packages {
         }
         facts
     }
-}
-
-/// A section's title, the packages it needs, and its lines.
-fn section(
-    table: &'static str,
-    package: &[u8],
-) -> Option<(&'static str, &'static str, &'static str)> {
-    table.split("\n[").skip(1).find_map(|section| {
-        let (title, rest) = section.split_once(']')?;
-        let (needs, lines) = rest.split_once('\n').unwrap_or((rest, ""));
-        (title.as_bytes() == package).then_some((title, needs, lines))
-    })
 }

@@ -20,7 +20,7 @@ fn check(files: Files, main: &str) {
             .flat_map(str::split_whitespace)
     };
     assert!(source.starts_with("% gone:"), "{main} does not say what must go");
-    let output = expand_alike(files, main, RESOLUTION).output;
+    let output = expand_alike(files, main, &[], RESOLUTION).output;
     let used = names_used(&output);
     let is_used = |name: &&str| used.iter().any(|used| used == name);
     let left: Vec<_> = listed("% gone:").filter(is_used).collect();
@@ -44,6 +44,17 @@ fn our_documents_typeset_alike() {
         } else {
             check(vec![(name.clone(), std::fs::read(entry.path()).unwrap())], &name);
         }
+    }
+}
+
+#[test]
+fn a_choice_of_macros_typesets_alike() {
+    let paper = include_bytes!("documents/paper.tex");
+    for (flag, stays, goes) in [("--keep", "norm", "method"), ("--only", "method", "norm")] {
+        let files = vec![("paper.tex".into(), paper.to_vec())];
+        let output = expand_alike(files, "paper.tex", &[flag, "norm,vx"], RESOLUTION).output;
+        let used = names_used(&output);
+        assert!(used.contains(&stays.into()) && !used.contains(&goes.into()), "{flag}\n{output}");
     }
 }
 

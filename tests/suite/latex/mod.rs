@@ -4,6 +4,7 @@ mod documents;
 mod generated;
 mod scale;
 mod small;
+mod steps;
 mod typeset;
 mod untouched;
 mod works;
@@ -16,11 +17,16 @@ use macrolens_tests::invariants;
 /// In dots per inch.
 const RESOLUTION: &str = "150";
 
-fn expand(text: &[u8]) -> Outcome {
+fn program(text: &[u8]) -> (Request, MemoryFiles) {
     let mut files = MemoryFiles::default();
     files.insert("main.tex", text);
     let mut request = Request::new(["main.tex"]);
     request.dialect = Dialect::named("latex").unwrap();
+    (request, files)
+}
+
+fn expand(text: &[u8]) -> Outcome {
+    let (request, files) = program(text);
     invariants::check(&request, &files).unwrap()
 }
 

@@ -29,7 +29,7 @@ fn check(cases: &str) {
         let (title, text) = case.split_once('\n').unwrap();
         println!("{title}");
         let expected = title.split_once("| kept:").map_or("", |(_, names)| names);
-        let expanded = expand_alike(files_of(text), "main.tex", RESOLUTION);
+        let expanded = expand_alike(files_of(text), "main.tex", &[], RESOLUTION);
         let kept: BTreeSet<_> = expanded.warnings.lines().filter_map(kept_name).collect();
         assert_eq!(kept, expected.split_whitespace().collect(), "{}", expanded.warnings);
         if kept.is_empty() && !text.contains(r"\foreach") {

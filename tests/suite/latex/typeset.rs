@@ -87,9 +87,14 @@ pub struct Expanded {
 
 /// Expands `main`, and checks that the result typesets to the same pixels without the `.tex` files
 /// that it has taken in, which are all but those under `apart/`.
-pub fn expand_alike(files: Files, main: &str, resolution: &str) -> Expanded {
+pub fn expand_alike(files: Files, main: &str, flags: &[&str], resolution: &str) -> Expanded {
     let folder = folder_with(files.clone());
-    let result = macrolens().args(["-l", "latex"]).arg(folder.path().join(main)).output().unwrap();
+    let result = macrolens()
+        .args(["-l", "latex"])
+        .args(flags)
+        .arg(folder.path().join(main))
+        .output()
+        .unwrap();
     let (output, warnings) = (lossy(&result.stdout), lossy(&result.stderr));
     assert!(result.status.success(), "{warnings}");
     let is_needed = |name: &str| !name.ends_with(".tex") || name.starts_with("apart/");

@@ -26,7 +26,7 @@ fn check(folder: &str, main: &str, least_percent: f64) {
         let body = text.split_once(r"\begin{document}").unwrap().1;
         names_used(body).iter().filter(|name| own.contains(*name)).count()
     };
-    let Expanded { output, pages, .. } = expand_alike(files, main, "72");
+    let Expanded { output, pages, .. } = expand_alike(files, main, &[], "72");
     let (before, after) = (uses(&original), uses(&without_comments(&output)));
     let percent = 100.0 * (1.0 - after as f64 / before as f64);
     println!("{folder}: {pages} pages alike; {before} uses, {after} left, {percent:.1}% gone");

@@ -172,7 +172,8 @@ impl Expander<'_, '_> {
 
     fn describe_arguments(&self) -> String {
         let describe = |(index, argument): (usize, &Argument)| {
-            let is_marker = matches!(self.call.argument(index), [only] if [TRUE, FALSE, NO_VALUE].contains(&only.name()));
+            let first = self.call.argument(index).first().map(|first| first.name());
+            let is_marker = matches!(first, Some(TRUE | FALSE | NO_VALUE));
             let is_default = matches!(argument, Argument::Supplied(_)) && !is_marker;
             let kind = if is_default { "the default " } else { "" };
             match self.quote(self.call.argument(index)) {

@@ -13,7 +13,7 @@ use super::foreign::Slots;
 use super::host::Host;
 use super::input::Input;
 use super::keep::{Findings, Hold, Reason};
-use super::names::{CSNAME, ENDCSNAME, Meaning, PAR, RELAX, XSPACE};
+use super::names::{CSNAME, EGROUP, ENDCSNAME, Meaning, PAR, RELAX, XSPACE};
 use super::primitives::Primitive;
 use super::scopes::{Mode, Opening, Place, Scopes};
 use super::table::{Facts, Packages};
@@ -335,41 +335,46 @@ impl Expander<'_, '_> {
 
     fn primitive(&mut self, token: Token, primitive: Primitive) -> Fallible {
         self.call.start(token);
-        match primitive {
+        // What leaves no text does not end the search of a command that only peeks.
+        let is_unseen = match primitive {
             Primitive::If(_) | Primitive::Unless => return self.conditional(token),
             Primitive::Else | Primitive::Or | Primitive::Fi => {
                 return self.end_branch(token, primitive);
             }
             Primitive::Expandable(expandable) => return self.use_expandable(token, expandable),
             Primitive::Input => return self.input_file(token),
-            Primitive::End if !self.slots.is_waiting() => return self.end(token),
-            // These leave no text, so a command that only peeks still looks past them.
             Primitive::Define(_)
             | Primitive::Prefix
             | Primitive::IfNextChar
             | Primitive::IfStar
-                if !self.slots.is_waiting() =>
-            {
-                return self.vanishing(token, primitive);
+            | Primitive::End => !self.slots.is_waiting(),
+            _ => false,
+        };
+        if !is_unseen && !self.slots.is_empty() && self.fill_slot(token)? {
+            return Ok(());
+        }
+        let is_inert = token.has(Token::INERT);
+        match primitive {
+            Primitive::Define(_) | Primitive::Prefix if !is_inert => self.definition(token),
+            Primitive::IfNextChar | Primitive::IfStar if !is_inert => {
+                self.look_ahead(token, primitive)
             }
-            _ if !self.slots.is_empty() && self.fill_slot(token)? => return Ok(()),
-            Primitive::Define(_)
-            | Primitive::Prefix
-            | Primitive::IfNextChar
-            | Primitive::IfStar => return self.vanishing(token, primitive),
-
-            Primitive::Begin => return self.begin(token),
-            Primitive::End => return self.end(token),
-            Primitive::Include => return self.include(token),
-            Primitive::EndInput => return self.end_input(token),
-            Primitive::MakeAt(is_letter) => return self.make_at(token, is_letter),
-            Primitive::Relax if token.has(Token::OTHER) => {
-                self.end_rows(token);
-                return Ok(());
-            }
+            Primitive::Begin => self.begin(token),
+            Primitive::End => self.end(token),
+            Primitive::Include => self.include(token),
+            Primitive::EndInput => self.end_input(token),
+            Primitive::MakeAt(is_letter) => self.make_at(token, is_letter),
             Primitive::BeginGroup | Primitive::EndGroup | Primitive::Relax => {
-                return self.group_command(token, primitive);
+                self.group_command(token, primitive);
+                Ok(())
             }
+            _ => self.follow(token, primitive),
+        }
+    }
+
+    /// A command that stays, but whose effect matters to the expansion.
+    fn follow(&mut self, token: Token, primitive: Primitive) -> Fallible {
+        match primitive {
             Primitive::BeginMath => {
                 self.is_after_display |= *self.input.names[token.value].text == *b"[";
                 self.open_frame(Opening::Math { is_display: false }, token);
@@ -392,15 +397,10 @@ impl Expander<'_, '_> {
         Ok(())
     }
 
-    fn vanishing(&mut self, token: Token, primitive: Primitive) -> Fallible {
-        match primitive {
-            _ if token.has(Token::INERT) => self.foreign(token),
-            Primitive::IfNextChar | Primitive::IfStar => self.look_ahead(token, primitive),
-            _ => self.definition(token),
+    fn group_command(&mut self, token: Token, primitive: Primitive) {
+        if primitive == Primitive::Relax && token.has(Token::OTHER) {
+            return self.end_rows(token);
         }
-    }
-
-    fn group_command(&mut self, token: Token, primitive: Primitive) -> Fallible {
         self.write_control(token);
         match primitive {
             Primitive::BeginGroup => self.open_frame(Opening::Group, token),
@@ -410,7 +410,6 @@ impl Expander<'_, '_> {
             }
             _ => {}
         }
-        self.is_blank &= token.value != super::names::EGROUP;
-        Ok(())
+        self.is_blank &= token.value != EGROUP;
     }
 }

@@ -261,7 +261,7 @@ impl<'a> Expander<'_, 'a> {
         if self.input.open_files() == 0 {
             return self.foreign(head);
         } else if !self.is_certain() {
-            let message = "`\\endinput` depends on typesetting here, so this file cannot be joined to the others";
+            let message = "only typesetting shows whether `\\endinput` ends this file here";
             return Err(Diagnostic::error(self.span_of(head), message)
                 .hint("put the rest of the file inside the conditional instead")
                 .into());

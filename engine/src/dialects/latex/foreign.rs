@@ -146,9 +146,7 @@ impl Expander<'_, '_> {
         loop {
             match (self.slots.signature.first(), first) {
                 (0, _) => return Ok(false),
-                (STAR, Some(b'*')) | (OPTION | PATTERN, Some(b'[')) | (PARENTHESES, Some(b'('))
-                    if self.slots.is_shielded && !self.place.in_picture =>
-                {
+                _ if self.slots.is_shielded && self.would_react_to(token) => {
                     return Ok(self.shield(token));
                 }
                 (STAR, Some(b'*')) => return Ok(self.single_argument(token)),
@@ -161,27 +159,12 @@ impl Expander<'_, '_> {
                 (OPTION | PATTERN | ALL_LOOKED_AT, Some(b'[')) => {
                     return self.quoted_argument(token);
                 }
-                (GROUP, _) if token.kind == Kind::Open && self.slots.is_shielded => {
-                    return Ok(self.shield(token));
-                }
+
                 (GROUP, _) if token.kind == Kind::Open => {
                     let slot = if self.place.mode == Mode::Math { ARGUMENT } else { TEXT };
                     return Ok(self.open_argument(slot, token));
                 }
-                // The physics package joins a `\bra` to a `\ket` that it sees after it.
-                (PARENTHESES, None)
-                    if self.slots.is_shielded
-                        && *self.input.names[token.name()].text == *b"ket" =>
-                {
-                    return Ok(self.shield(token));
-                }
                 (STAR | OPTION | PATTERN | GROUP | PARENTHESES, _) => self.next_slot(),
-                (PEEK, Some(b'.' | b',')) if self.slots.is_shielded => {
-                    return Ok(self.shield(token));
-                }
-                (DOTS, _) if self.slots.is_shielded && self.would_change_dots(token) => {
-                    return Ok(self.shield(token));
-                }
                 (slot, _) => return self.fill_required(slot, token),
             }
         }
@@ -236,6 +219,21 @@ impl Expander<'_, '_> {
     fn is_structural(&self, token: Token) -> bool {
         let entry = &self.input.names[token.value];
         entry.primitive.is_some() && token.value != RELAX || entry.facts.signature.has(VERBATIM)
+    }
+
+    /// Whether the command peeks at what follows it, and would act on this token.
+    fn would_react_to(&self, token: Token) -> bool {
+        match (self.slots.signature.first(), self.input.first_byte(token)) {
+            (STAR, Some(b'*')) | (OPTION | PATTERN, Some(b'[')) | (PARENTHESES, Some(b'(')) => {
+                !self.place.in_picture
+            }
+            // The physics package joins a `\bra` to a `\ket` that it sees after it.
+            (PARENTHESES, None) => *self.input.names[token.name()].text == *b"ket",
+            (GROUP, _) => token.kind == Kind::Open,
+            (PEEK, Some(b'.' | b',')) => true,
+            (DOTS, _) => self.would_change_dots(token),
+            _ => false,
+        }
     }
 
     /// `\dots` adapts to any operator, and its kin only to punctuation and closing delimiters.
@@ -383,8 +381,8 @@ impl Expander<'_, '_> {
         if self.place.in_picture {
             self.note_picture_variables(text);
         }
-        if self.place.in_index && text.contains(&b'|') {
-            self.note_index_format(token);
+        if self.place.in_index {
+            self.note_index_formats(&[token]);
         }
         self.write_characters(token);
         Ok(())

@@ -262,7 +262,7 @@ impl<'a> Input<'a> {
         self.show_up_to(&mut tokens.iter(), 1 << 20)
     }
 
-    /// The start of all that is still to be read after `skipped` tokens, up to the end of an inner run.
+    /// The start of what is to be read after `skipped` tokens, up to the end of an inner run.
     pub fn show_rest(&self, skipped: usize, limit: usize) -> Vec<u8> {
         let (mut text, mut top) =
             (Vec::new(), self.pending.len().saturating_sub(skipped).max(self.floor));

@@ -68,10 +68,12 @@ impl Expander<'_, '_> {
         };
         entry.history.is_saved |= meaning.is_none() && !is_peek;
         let is_unknown = entry.hold == Hold::Kept && entry.primitive.is_none();
-        if is_unknown
-            || (meaning.is_none() && !is_peek && self.may_hold_a_result(target))
-            || matches!(meaning, Some(Meaning::Alias(original, _)) if self.is_outdated(target.value, original))
-        {
+        let may_change = match meaning {
+            None => !is_peek && self.may_hold_a_result(target),
+            Some(Meaning::Alias(original, _)) => self.is_outdated(target.value, original),
+            Some(_) => false,
+        };
+        if is_unknown || may_change {
             self.hold(name, Hold::Kept, Reason::Copies(target.value));
         }
         meaning
@@ -162,20 +164,15 @@ impl Expander<'_, '_> {
             || entry.hold == Hold::Kept
             || entry.text.ends_with(b" ")
             || (is_long && entry.history.last.is_none())
-            || !entry
-                .text
-                .first()
-                .is_some_and(|&first| first.is_ascii_alphanumeric() || first == b'@')
-            || entry.text.starts_with(b"text")
-            || entry.text.starts_with(b"end")
-            || entry.text.starts_with(b"the")
+            || !matches!(entry.text.first(), Some(b'@'..=b'Z' | b'a'..=b'z' | b'0'..=b'9'))
+            || [&b"text"[..], b"end", b"the"].iter().any(|start| entry.text.starts_with(start))
             || (entry.text.contains(&b'@') && !self.is_private(&entry.text))
             || self.packages.family(&entry.text).has(Facts::READ);
         (is_idiom || !may_be_defined).then_some(false)
     }
 
     /// Whether the author has defined another name that starts as this one does, as `tag@a` and
-    /// `tag@b` do. The tables list few names with `@`, so that is the only sign that LaTeX has none.
+    /// `tag@b` do. The tables list few names with `@`, so that is the only sign of one's own.
     fn is_private(&self, text: &[u8]) -> bool {
         let start = &text[..text.iter().position(|&byte| byte == b'@').map_or(0, |at| at + 1)];
         let recent = self.findings.defined.iter().rev().take(64);

@@ -5,7 +5,7 @@ use super::keep::{Hold, Reason};
 
 use super::names::{BEGIN, CSNAME, END, ENDCSNAME, EXPANDAFTER, Meaning};
 use super::primitives::{Primitive, Test};
-use super::reader::Log;
+use super::reader::{Log, Read};
 
 use super::slots::*;
 
@@ -72,10 +72,12 @@ impl Expander<'_, '_> {
     }
 
     /// `\index{word|bold}` has the page number set by `\bold`.
-    pub fn note_index_format(&mut self, token: Token) {
-        for format in self.input.texts.of(token).split(|&byte| byte == b'|').skip(1) {
-            let name = self.input.names.intern(format.strip_prefix(b"(").unwrap_or(format));
-            self.hold(name, Hold::Needed, Reason::Named);
+    pub fn note_index_formats(&mut self, entry: &[Token]) {
+        for &token in entry.iter().filter(|token| token.kind == Kind::Text) {
+            for format in self.input.texts.of(token).split(|&byte| byte == b'|').skip(1) {
+                let name = self.input.names.intern(format.strip_prefix(b"(").unwrap_or(format));
+                self.hold(name, Hold::Needed, Reason::Named);
+            }
         }
     }
 
@@ -119,9 +121,7 @@ impl Expander<'_, '_> {
             } else if matches!(primitive, Some(Primitive::Input | Primitive::Include)) {
                 self.search_tex_file(text, command)?;
             } else if signature.first() == INDEX {
-                rest.iter()
-                    .filter(|token| token.kind == Kind::Text)
-                    .for_each(|&text| self.note_index_format(text));
+                self.note_index_formats(rest);
             }
         }
         Ok(())
@@ -181,26 +181,7 @@ impl Expander<'_, '_> {
     pub fn quoted_argument(&mut self, token: Token) -> Fallible<bool> {
         let (slot, command) = (self.slots.signature.first(), self.slots.command);
         let mut log = Log::new();
-        self.input.unread(token);
-        let inside = match slot {
-            _ if matches!(slot, OPTION | PATTERN)
-                || (slot == ALL_LOOKED_AT && token.kind == Kind::Text) =>
-            {
-                self.input.take_option(&mut log).map(Option::unwrap_or_default)
-            }
-            DEFINITION => {
-                let open = Token::character(b'{', token);
-                self.input
-                    .take_until(&[open], &mut log, &mut self.work)
-                    .and_then(|_| self.input.take_argument(&mut log))
-            }
-            VARIABLES => self.input.take_until(
-                &[b'i', b'n'].map(|byte| Token::character(byte, token)),
-                &mut log,
-                &mut self.work,
-            ),
-            _ => self.input.take_argument(&mut log),
-        };
+        let inside = self.read_quoted(slot, token, &mut log);
         self.spend(TOKEN_WORK * log.len() as u64)?;
         let Ok(inside) = inside else {
             self.input.give_back(&mut log, 0);
@@ -209,35 +190,43 @@ impl Expander<'_, '_> {
         };
         self.writer.forgive_spaces();
         if slot == NAME {
-            return self.named_argument(&log, inside).map(|()| true);
-        }
-        let is_target = slot == VARIABLES || (slot == DEFINED && solid(&log[inside]).count() == 1);
-        self.write_quoted(
-            &log,
-            if is_target { Hold::Kept } else { Hold::Needed },
-            if is_target { Reason::Redefined } else { Reason::ArgumentOf(command) },
-        )?;
-        if is_target {
+            self.named_argument(&log, inside)?;
+        } else if slot == VARIABLES || (slot == DEFINED && solid(&log[inside]).count() == 1) {
+            self.write_quoted(&log, Hold::Kept, Reason::Redefined)?;
             for made in log.iter().filter(|token| token.kind == Kind::Control) {
                 self.work += 100;
                 self.packages.learn_made(command, made.value, &mut self.input.names);
             }
-        } else if slot == DEFINITION {
-            self.mention_operands(
-                Token::control(command, token),
-                &log[..log.len().min(LOOK_AHEAD)],
-                Reason::Redefined,
-            )?;
-        } else if slot == INDEX {
-            log.iter()
-                .filter(|token| token.kind == Kind::Text)
-                .for_each(|&text| self.note_index_format(text));
+        } else {
+            self.write_quoted(&log, Hold::Needed, Reason::ArgumentOf(command))?;
         }
         self.next_slot();
-        if slot == VARIABLES {
-            self.expect_foreach_list();
+        match slot {
+            DEFINITION => {
+                let operands = &log[..log.len().min(LOOK_AHEAD)];
+                self.mention_operands(Token::control(command, token), operands, Reason::Redefined)?
+            }
+            INDEX => self.note_index_formats(&log),
+            VARIABLES => self.expect_foreach_list(),
+            _ => {}
         }
         Ok(true)
+    }
+
+    fn read_quoted(&mut self, slot: u8, first: Token, log: &mut Log) -> Read {
+        let (input, character) = (&mut self.input, |byte| Token::character(byte, first));
+        input.unread(first);
+        match (slot, first.kind) {
+            (OPTION | PATTERN, _) | (ALL_LOOKED_AT, Kind::Text) => {
+                input.take_option(log).map(Option::unwrap_or_default)
+            }
+            (DEFINITION, _) => {
+                input.take_until(&[character(b'{')], log, &mut self.work)?;
+                input.take_argument(log)
+            }
+            (VARIABLES, _) => input.take_until(&[b'i', b'n'].map(character), log, &mut self.work),
+            _ => input.take_argument(log),
+        }
     }
 
     /// A macro that is the whole list is expanded once, but one inside the list is a single item.
@@ -267,7 +256,6 @@ impl Expander<'_, '_> {
                 Hold::Kept,
             ),
         }
-        self.next_slot();
         Ok(())
     }
 }

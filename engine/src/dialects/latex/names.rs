@@ -30,8 +30,8 @@ well_known! {
     EGROUP "egroup" SPACE_TOKEN "@sptoken" IFTRUE "iftrue" IFFALSE "iffalse" XSPACE "xspace"
     CLEARPAGE "clearpage" OPERATORNAME "operatorname" NUMEXPR "numexpr" DOCUMENT "document"
     NO_VALUE "-NoValue-" TRUE "BooleanTrue" FALSE "BooleanFalse" EMPTY "empty" CATCODE "catcode"
-    PAIRED_DELIMITERS "paired@delimiters" PAIRED_GROUP "paired@group" DELIMSIZE "delimsize" VERB "verb"
-    PROTECT "protect" LET "let" IFNEXTCHAR "@ifnextchar" AFTERASSIGNMENT "afterassignment"
+    PAIRED_DELIMITERS "paired@delimiters" PAIRED_GROUP "paired@group" DELIMSIZE "delimsize"
+    VERB "verb" PROTECT "protect" LET "let" IFNEXTCHAR "@ifnextchar" AFTERASSIGNMENT "afterassignment"
 }
 
 #[derive(Clone, Default)]

@@ -50,7 +50,8 @@ impl Token {
     pub const FOREIGN: u8 = 1;
     /// Made by `\csname`.
     pub const BUILT: u8 = 2;
-    /// A character made by `\string` or the like, which has lost its category.
+    /// A character made by `\string` or the like, which has lost its category. On `\endgroup` and
+    /// `\relax` it marks the end of one of the author's environments, and of a file in a table.
     pub const OTHER: u8 = 4;
     /// From a macro that a moving argument would not have expanded.
     pub const SHELTERED: u8 = 8;

@@ -111,7 +111,7 @@ impl Expander<'_, '_> {
         self.copy_raw(end, is_read, Reason::Verbatim)
     }
 
-    /// Copies the current file up to `end`. If LaTeX may run commands in it, they must stay defined.
+    /// Copies the current file up to `end`. Commands that LaTeX may run in it must stay defined.
     pub fn copy_raw(&mut self, end: usize, is_read: bool, reason: Reason) -> Fallible {
         let token = self.input.lexer.take_raw(end);
         let text = self.input.texts.of(token);

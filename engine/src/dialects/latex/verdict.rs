@@ -310,7 +310,7 @@ impl Expander<'_, '_> {
         self.hold(self.last_sheltered.name(), Hold::Needed, reason);
     }
 
-    /// `Some` if a group that the author gives as a key's value may be a list too, and true if it is.
+    /// `Some` if a group that is a key's value may be a list too, and true if it is one.
     pub fn values_in_group(&self, open: Token) -> Option<bool> {
         let written = &self.writer.text;
         (self.place.has_values && open.file != BUILT_IN_FILE && written.ends_with(b"="))

@@ -3,7 +3,7 @@
 use super::expand::Expansion;
 use super::expander::{Expander, TOKEN_WORK};
 use super::keep::{Hold, Reason};
-use super::names::{AFTERASSIGNMENT, DELIMSIZE, Meaning};
+use super::names::{AFTERASSIGNMENT, BEGIN, DELIMSIZE, END, Meaning};
 use super::primitives::{Definer, Primitive, Verb};
 use super::reader::{Log, Miss};
 use super::table::Facts;
@@ -206,6 +206,24 @@ impl Expander<'_, '_> {
             self.findings.partners.push((chief, name))
         } else if name != DELIMSIZE {
             self.findings.defined.push(name)
+        }
+        if let Meaning::Macro(own) = meaning
+            && name == chief
+            && !self.input.names[name].history.is_environment
+        {
+            self.pair_ends(name, &own.body);
+        }
+    }
+
+    /// `align` and beamer's frames count the `\begin`s and `\end`s that they see, so a macro that
+    /// gives the one goes or stays with a macro that gives the other.
+    fn pair_ends(&mut self, name: Name, body: &[Token]) {
+        let count = |command| body.iter().filter(|token| token.is(command)).count();
+        let (begins, ends) = (count(BEGIN), count(END));
+        if begins > ends {
+            self.findings.last_opener = name;
+        } else if begins < ends {
+            self.findings.partners.push((self.findings.last_opener, name));
         }
     }
 

@@ -59,8 +59,9 @@ impl Expander<'_, '_> {
     }
 
     fn own_macro(&self, name: Name) -> Option<Rc<Macro>> {
-        match &self.input.names[name].meaning {
-            Meaning::Macro(own) if !own.is_helper => Some(Rc::clone(own)),
+        let entry = &self.input.names[name];
+        match &entry.meaning {
+            Meaning::Macro(own) if !entry.is_helper() => Some(Rc::clone(own)),
             _ => None,
         }
     }

@@ -6,7 +6,7 @@ use super::expander::{Expander, TOKEN_WORK};
 use super::find;
 use super::keep::Reason;
 use super::lexer::Lexer;
-use super::names::{CLEARPAGE, RELAX};
+use super::names::{CLEARPAGE, END, RELAX};
 use super::reader::Log;
 use super::token::{Kind, Token};
 use crate::diagnostic::{Diagnostic, Fallible, excerpt};
@@ -133,13 +133,13 @@ impl<'a> Expander<'_, 'a> {
         }
     }
 
-    /// LaTeX does some work after `\input{...}`, and that starts a new row of a table.
+    /// LaTeX does some work after `\input{...}`, and that starts a last, empty row of a table.
     pub fn end_rows(&mut self, relax: Token) {
-        let written = self.writer.text.trim_ascii_end();
-        let written = written.strip_suffix(b"%").unwrap_or(written).trim_ascii_end();
-        if [&br"\\"[..], b"]", b"line", b"rule"].iter().any(|end| written.ends_with(end)) {
+        let mut log = Log::new();
+        let next = self.input.take_solid(&mut log);
+        self.input.give_back(&mut log, 0);
+        if next.is(END) {
             self.write_control(relax);
-            self.is_blank = true;
         }
     }
 

@@ -73,7 +73,7 @@ impl Expander<'_, '_> {
         let entry = &self.input.names[token.value];
         let facts = entry.facts;
         let own = match &entry.meaning {
-            Meaning::Macro(own) if !own.is_helper && !token.has(Token::FOREIGN) => {
+            Meaning::Macro(own) if !entry.is_helper() && !token.has(Token::FOREIGN) => {
                 Some(own.clone())
             }
             _ => None,
@@ -339,7 +339,7 @@ impl Expander<'_, '_> {
                     .iter()
                     .any(|name| self.packages.has(name))
         };
-        match [CAPITALS, CASED, WORDS].into_iter().find(|&slot| signature.has(slot)) {
+        match [CAPITALS, CASED, WORDS, UNITS].into_iter().find(|&slot| signature.has(slot)) {
             Some(slot) => slot,
             None if signature.has(HEADING) && has_capital_heads() => CASED,
             None => self.place.case,

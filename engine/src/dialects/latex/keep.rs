@@ -122,6 +122,8 @@ pub(super) struct Findings {
     pub idle_pairs: Vec<Token>,
     /// If either stays, both do.
     pub partners: Vec<(Name, Name)>,
+    /// The last macro defined that begins an environment and does not end it.
+    pub last_opener: Name,
     pub patterns: Vec<Pattern>,
     /// Names newly held, whose definitions have not been searched for what they need.
     pub unsearched: Vec<Name>,
@@ -148,8 +150,8 @@ impl Findings {
 impl Expander<'_, '_> {
     pub fn hold(&mut self, name: Name, hold: Hold, reason: Reason) {
         let entry = &mut self.input.names[name];
-        let is_helper = matches!(&entry.meaning, Meaning::Macro(helper) if helper.is_helper);
-        if hold > entry.hold && name != NOBODY && !(is_helper && hold == Hold::Needed) {
+
+        if hold > entry.hold && name != NOBODY && !(entry.is_helper() && hold == Hold::Needed) {
             (entry.hold, entry.reason) = (hold, reason);
             if entry.history.last.is_some() {
                 self.findings.is_stale = true;

@@ -104,7 +104,10 @@ impl Expander<'_, '_> {
             kind => kind == Kind::Text && self.place.case == 0,
         };
         if !is_lasting {
-            self.hold(token.value, Hold::Kept, Reason::Copies(target.name()));
+            let is_command = target.kind == Kind::Control;
+            let reason =
+                if is_command { Reason::Copies(target.value) } else { Reason::Unsupported };
+            self.hold(token.value, Hold::Kept, reason);
             return self.foreign(token);
         }
         self.input.names[token.value].history.copied = Some(target.name());

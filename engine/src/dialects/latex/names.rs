@@ -178,6 +178,12 @@ impl Names {
 }
 
 impl Entry {
+    /// Whether it is one of LaTeX's helpers, and not the author's copy of one.
+    pub fn is_helper(&self) -> bool {
+        matches!(&self.meaning, Meaning::Macro(helper) if helper.is_helper)
+            && self.history.last.is_none()
+    }
+
     /// Whether a backslash and its text are read back as this name.
     pub fn is_spellable(&self, at_is_letter: bool) -> bool {
         if self.is_word {

@@ -12,6 +12,8 @@ use super::token::{Kind, Token, solid};
 use crate::diagnostic::Fallible;
 
 const MOST_MACROS_FOLLOWED: usize = 64;
+/// In tokens.
+const LONGEST_ENDING: usize = 32;
 
 /// What a macro, or one that it calls, does besides giving text.
 #[derive(Clone, Copy, Default)]
@@ -42,6 +44,12 @@ impl Expander<'_, '_> {
             for (index, token) in definition.body.iter().enumerate() {
                 let entry = &self.input.names[token.name()];
                 let mut operands = solid(&definition.body[index + 1..]).take(3);
+                // In `\hat#1`, a macro given for `#1` is the whole argument of `\hat`.
+                let takes_one = entry.facts.signature.needs_argument()
+                    || entry.facts.signature.first() == UNKNOWN;
+                nature.inspects |= token.kind == Kind::Control
+                    && takes_one
+                    && operands.clone().next().is_some_and(|next| next.kind == Kind::Parameter);
                 let operand = operands.find(|next| next.kind != Kind::Open).unwrap_or_default();
                 nature.add(*token, entry.primitive, entry.facts, operand.kind == Kind::Parameter);
                 if let Meaning::Macro(called) = &entry.meaning
@@ -109,10 +117,34 @@ impl Expander<'_, '_> {
             letters = vec![OPTION, VERBATIM];
         } else if nature.looks_ahead || (is_open_ended && nature.inspects) {
             letters.push(ALL_LOOKED_AT);
-        } else if is_open_ended {
+        } else if is_open_ended || self.awaits_arguments(&definition.body) {
             letters.push(UNKNOWN);
         }
         Signature::new(&letters)
+    }
+
+    /// Whether a body ends like `\textcolor{red}`, in a command with some of its arguments.
+    fn awaits_arguments(&self, body: &[Token]) -> bool {
+        let (mut depth, mut given) = (0_usize, 0);
+        for token in solid(body).rev().take(LONGEST_ENDING) {
+            match token.kind {
+                Kind::Close => depth += 1,
+                Kind::Open => {
+                    depth = depth.saturating_sub(1);
+                    given += usize::from(depth == 0);
+                }
+                _ if depth > 0 => {}
+                _ => {
+                    let entry = &self.input.names[token.name()];
+                    return given
+                        < match &entry.meaning {
+                            Meaning::Macro(own) => own.argument_count(),
+                            _ => entry.facts.signature.required_count(),
+                        };
+                }
+            }
+        }
+        false
     }
 }
 

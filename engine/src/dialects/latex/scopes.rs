@@ -27,7 +27,7 @@ pub(super) struct Place {
     pub skippable: u32,
     pub is_stored: bool,
     pub is_moving: bool,
-    /// `CASED`, `CAPITALS`, `WORDS` or 0.
+    /// `CASED`, `CAPITALS`, `WORDS`, `UNITS` or 0.
     pub case: u8,
     /// The depth of the text that opened an argument which may hold no `\par`.
     pub short: Option<u32>,

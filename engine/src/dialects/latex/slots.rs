@@ -31,6 +31,8 @@ pub(super) const WORDS: u8 = b'W';
 pub(super) const CASED: u8 = b'c';
 /// Put in capitals without being expanded.
 pub(super) const CAPITALS: u8 = b'U';
+/// Units, among which siunitx gives its own names their meanings.
+pub(super) const UNITS: u8 = b'N';
 /// `key=value, ...`
 pub(super) const KEYS: u8 = b'k';
 /// An index entry.
@@ -115,6 +117,10 @@ impl Signature {
             .into_iter()
             .find(|&letter| !matches!(letter, STAR | OPTION | GROUP | PATTERN | PARENTHESES))
             .unwrap_or(0)
+    }
+
+    pub fn required_count(self) -> usize {
+        self.0.to_le_bytes().iter().filter(|&&letter| Self::new(&[letter]).needs_argument()).count()
     }
 
     pub fn needs_argument(self) -> bool {

@@ -71,8 +71,8 @@ impl Expander<'_, '_> {
 
     #[inline(never)]
     fn verdict(&mut self, token: &mut Token, definition: &Macro) -> Verdict {
-        if definition.is_helper {
-            let entry = &self.input.names[token.value];
+        let entry = &self.input.names[token.value];
+        if entry.is_helper() {
             let is_wanted =
                 entry.is_internal && (token.owner != NOBODY || entry.text.starts_with(b"@name"));
             if !is_wanted || self.slots.signature.needs_argument() {
@@ -81,6 +81,8 @@ impl Expander<'_, '_> {
         }
         if self.place.case == WORDS {
             return Verdict::Leave(Reason::Words);
+        } else if self.place.case == UNITS && entry.facts.has(Facts::DEFINED) {
+            return Verdict::Leave(Reason::DefinedOutside);
         }
         if self.place.keys.is_some_and(|depth| token.depth <= depth) {
             self.last_listed = *token;
@@ -136,7 +138,8 @@ impl Expander<'_, '_> {
     /// Whether LaTeX would write this use to a file, or put it in capitals, without expanding it.
     fn is_sheltered(&self, definition: &Macro) -> bool {
         let is_robust = definition.is_sheltered || self.follows_protect();
-        self.place.case == CAPITALS || (is_robust && (self.place.is_moving || self.place.case != 0))
+        self.place.case == CAPITALS
+            || (is_robust && (self.place.is_moving || self.place.case == CASED))
     }
 
     fn follows_protect(&self) -> bool {
@@ -267,6 +270,7 @@ impl Expander<'_, '_> {
         let is_own = !matches!(&entry.meaning, Meaning::Outside) && entry.history.last.is_some();
         if is_own && !token.has(Token::FOREIGN) {
             let hold = if token.has(Token::INERT) { Hold::Kept } else { Hold::Needed };
+            let is_in_entry = self.place.in_index && entry.hold == Hold::Kept;
             let is_unsure = matches!(entry.meaning, Meaning::Unsure);
             let reason = if is_unsure {
                 Reason::Uncertain
@@ -274,6 +278,10 @@ impl Expander<'_, '_> {
                 Reason::ArgumentOf(self.writer.last.name())
             };
             self.hold(token.value, hold, reason);
+            // `\index` expands what a macro gives it, but not what is written out.
+            if is_in_entry && let Some(frame) = self.frame(self.place.brace) {
+                self.blame(frame.opener, Reason::Verbatim);
+            }
         } else if !token.has(Token::FOREIGN) {
             entry.history.is_used_outside = true;
         }

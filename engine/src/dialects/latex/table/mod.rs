@@ -175,8 +175,10 @@ impl Packages {
     pub fn family(&self, name: &[u8]) -> Facts {
         let mut facts = Facts::default();
         for (class, pattern) in &self.patterns {
-            let starts =
-                pattern.strip_suffix("...").is_some_and(|start| name.starts_with(start.as_bytes()));
+            let starts = pattern.strip_suffix("...").is_some_and(|start| {
+                // A short word such as `\lstm` is more likely the author's.
+                name.starts_with(start.as_bytes()) && (name.len() > 5 || start.contains('@'))
+            });
             if starts
                 || pattern.strip_prefix("...").is_some_and(|end| name.ends_with(end.as_bytes()))
             {

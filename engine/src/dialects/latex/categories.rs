@@ -184,6 +184,9 @@ impl Expander<'_, '_> {
                 self.input.unread(token);
                 break;
             }
+            if primitive == Some(Primitive::EndInput) {
+                self.leave_apart(token.file);
+            }
             let opens = token.kind == Kind::Open
                 || token.is(BEGIN)
                 || primitive == Some(Primitive::BeginGroup);

@@ -21,6 +21,14 @@ const MOST_OPEN_FILES: usize = 200;
 const SYSTEM_FILES: &str =
     "glyphtounicode xy xypic epsf amssym amssym.def pdfcolor pictex supp-pdf ix-utf8enc.dfu";
 
+/// In an argument, a file's text would be read before these could take effect.
+const DELICATE: &str = r"\verb verbatim lstlisting \catcode \makeatletter \endinput #";
+
+/// What a note about a whole file is kept under.
+fn whole_file(file: u16) -> Token {
+    Token { file, at: u32::MAX, ..Token::default() }
+}
+
 #[derive(Default)]
 pub(super) struct Files {
     pub main: PathBuf,
@@ -187,27 +195,14 @@ impl<'a> Expander<'_, 'a> {
             return Ok(None);
         };
         self.spend(4 * source.text().len() as u64)?;
-        let has = |word: &[u8]| find(source.text(), word).is_some();
-        // In an argument, its text would be read before these could take effect.
-        let is_delicate = || {
-            [
-                &b"\\verb"[..],
-                b"verbatim",
-                b"lstlisting",
-                b"\\catcode",
-                b"\\makeatletter",
-                b"\\endinput",
-                b"#",
-            ]
-            .into_iter()
-            .any(has)
-        };
-        let is_document = self.files.has_class && has(b"\n\\begin{document}") && !self.in_preamble;
+        let file = self.register(source)?;
+        let has = |word: &str| find(source.text(), word.as_bytes()).is_some();
+        let is_document = self.files.has_class && has("\n\\begin{document}") && !self.in_preamble;
         if is_document
-            || (self.place.arguments > 0 && is_delicate())
-            || (self.conditionals.doubts > 0 && has(b"\\endinput"))
+            || (self.place.arguments > 0 && DELICATE.split(' ').any(has))
+            || self.findings.is_noted(whole_file(file))
         {
-            let file = self.register(source)?;
+            self.packages.has_unknown = true;
             self.search(file, false)?;
             return Ok(None);
         }
@@ -261,16 +256,19 @@ impl<'a> Expander<'_, 'a> {
         if self.input.open_files() == 0 {
             return self.foreign(head);
         } else if !self.is_certain() {
-            let message = "only typesetting shows whether `\\endinput` ends this file here";
-            return Err(Diagnostic::error(self.span_of(head), message)
-                .hint("put the rest of the file inside the conditional instead")
-                .into());
+            self.leave_apart(self.input.lexer.file);
+            return self.foreign(head);
         }
         let mut line = self.input.lexer;
         line.skip_line();
         self.input.lexer.text = &line.text[..line.at];
         self.writer.cut(b"");
         Ok(())
+    }
+
+    /// Only typesetting shows where this file ends, so the next pass does not put it in place.
+    pub fn leave_apart(&mut self, file: u16) {
+        self.findings.note(whole_file(file));
     }
 
     /// TeX reads nothing after `\end{document}`, so the main file's last lines are copied.

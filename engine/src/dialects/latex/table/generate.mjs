@@ -17,12 +17,15 @@ const PACKAGES =
   framed lipsum relsize todonotes xy siunitx tcolorbox thmtools xifthen physics slashed xfrac mathdots accents
   amsxtra gensymb dcolumn diagbox threeparttable subfigure epstopdf lineno balance flushend lastpage ragged2e cmap xurl
   doi indentfirst anysize a4wide sectsty footmisc tocbibind palatino newtxtext letltxmacro eso-pic
-  upquote environ import chngcntr changepage tabulary blindtext bbold charter fix-cm ifluatex ifxetex psfrag wasysym`.split(/\s+/);
+  upquote environ import chngcntr changepage tabulary blindtext bbold charter fix-cm ifluatex ifxetex psfrag wasysym`.split(
+    /\s+/,
+  );
 /** Packages that need not be installed, since curated.txt says all that they define. */
 const CURATED_ONLY = ["bbm", "dsfont", "xypic"];
 
 /** Families of names that curated.txt covers with one pattern each, or that no author would choose. */
-const OMITTED = /^(if)?(pgf|theH|IntCalc|BigInt|tikz|pdf|XC|MT|Hy|hyper[a-z]{7}|KV|PD|cyr|CYR|Declare|Gin|lst[a-z]{12}|algocf|insert|beamer|(start|stop|end)pgf|bigintcalc|intcalc|bitset|capital|Default|use.*templat|.*autorefnam)./;
+const OMITTED =
+  /^(if)?(pgf|theH|IntCalc|BigInt|tikz|pdf|XC|MT|Hy|hyper[a-z]{7}|KV|PD|cyr|CYR|Declare|Gin|lst[a-z]{12}|algocf|insert|beamer|(start|stop|end)pgf|bigintcalc|intcalc|bitset|capital|Default|use.*templat|.*autorefnam)./;
 const READS_AHEAD = /ifnextchar|ifstar|testopt|futurelet|dblarg|cmd_start|peek_|afterassignment|@ifnch/;
 const EXPANDABLE =
   /^\\(if.*|else|fi|or|unless|the|number|romannumeral|string|meaning|csname|expandafter|noexpand|input|endinput|jobname|fontname|detokenize|unexpanded|expanded|scantokens|.*marks?|.*revision)$/;
@@ -101,7 +104,11 @@ const ARGUMENT_TYPES = { m: "m", s: "s", o: "o", O: "o", g: "g", G: "g", d: "q",
 /** The signature of a command that \NewDocumentCommand made with these argument types. */
 function documentSlots(types) {
   const items = types.replace(/\{[^{}]*\}|[+!]/g, "").match(/t ?\\\w+|t.|[dDrR]..|\S/g) ?? [];
-  return items.map((item) => ARGUMENT_TYPES[item[0]] ?? "?").join("").replace(/q+/g, "q").replace(/\?.*/, "?");
+  return items
+    .map((item) => ARGUMENT_TYPES[item[0]] ?? "?")
+    .join("")
+    .replace(/q+/g, "q")
+    .replace(/\?.*/, "?");
 }
 
 function signature(name, meanings, depth = 0) {
@@ -117,7 +124,8 @@ function signature(name, meanings, depth = 0) {
   if (withOption) return `o${parameterSlots(withOption).slice(1)}`;
   if (!/^(#\d)*$/.test(macro.parameters) || /@mathgroup|select@group/.test(macro.body)) return "?";
   if (/^\\[\w?]+-cmd |^\\@(current|changed)@cmd/.test(macro.body)) return name.startsWith("text") ? "" : "?";
-  return parameterSlots(macro) + trailingSlots(macro.body, meanings, depth);
+  // A test such as \ifboolexpr leaves its branches to be read later.
+  return parameterSlots(macro) + (name.startsWith("if") ? "?" : trailingSlots(macro.body, meanings, depth));
 }
 
 function isRobust(meaning) {
@@ -155,7 +163,13 @@ function classify(meanings, base) {
       isSetting ||
       all.has(`end${name}`) ||
       (slots === "-" && !/\\/.test(meaning.split("->")[1] ?? "\\"));
-    classes.set(name, slots + (isRead ? "!" : "") + (isRobust(meaning) ? "~" : "") + (meaning.startsWith("\\mathchar\"") ? "*" : ""));
+    classes.set(
+      name,
+      slots +
+        (isRead ? "!" : "") +
+        (isRobust(meaning) ? "~" : "") +
+        (meaning.startsWith('\\mathchar"') ? "*" : ""),
+    );
   }
   return classes;
 }
@@ -164,12 +178,16 @@ function section(title, needs, classes, inherited) {
   const lines = new Map();
   for (const [name, kind] of [...classes].sort(([left], [right]) => (left < right ? -1 : 1))) {
     const known = inherited.map((other) => other.get(name)).filter(Boolean);
-    const isNews = known.length === 0 || kind.includes("q") || (kind.includes("!") && !known.some((other) => other.includes("!")));
+    const isNews =
+      known.length === 0 ||
+      kind.includes("q") ||
+      (kind.includes("!") && !known.some((other) => other.includes("!")));
     const isGlyph = title !== "latex" && name.startsWith("text") && kind.startsWith("-");
     // Such names are for package writers. Only settings among them concern an author.
     const isInterface = /^[A-Z].{10}/.test(name) && kind !== "-!" && !kind.includes("*");
     const isRare = name.length >= 14 && !/!|\*|^-~/.test(kind);
-    if (isNews && !isGlyph && !isInterface && !isRare && !OMITTED.test(name)) lines.set(kind, `${lines.get(kind) ?? kind} ${name}`);
+    if (isNews && !isGlyph && !isInterface && !isRare && !OMITTED.test(name))
+      lines.set(kind, `${lines.get(kind) ?? kind} ${name}`);
   }
   return [[`[${title}]`, ...needs].join(" "), ...[...lines.values()].sort()].join("\n");
 }

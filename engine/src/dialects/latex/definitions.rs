@@ -32,6 +32,9 @@ impl Input<'_> {
         let mut form = Form::default();
         if matches!(definer, Definer::Command(_) | Definer::Environment(_) | Definer::Operator) {
             form.is_starred = self.take_if(b'*', log).is_some();
+            // Beamer's `<>` adds a parameter for the overlay.
+            form.is_opaque =
+                self.take_if(b'<', log).and_then(|_| self.take_if(b'>', log)).is_some();
         }
         let is_environment =
             matches!(definer, Definer::Environment(_) | Definer::DocumentEnvironment(_));

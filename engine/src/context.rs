@@ -289,6 +289,8 @@ impl<'a, const OBSERVED: bool> Context<'a, OBSERVED> {
     }
 }
 
+/// A name that no file can have, with a zero byte or too long, is missing on disk as in memory.
 fn is_missing(fault: &io::Error) -> bool {
-    matches!(fault.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory)
+    use ErrorKind::{InvalidFilename, InvalidInput, NotADirectory, NotFound};
+    matches!(fault.kind(), NotFound | NotADirectory | InvalidInput | InvalidFilename)
 }

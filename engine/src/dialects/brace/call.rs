@@ -83,6 +83,7 @@ impl Call {
         Span { start, end: end.max(start + 1) }
     }
 
+    #[inline(always)]
     fn note_closing_brace(&mut self, slice: &Slice, depth: u32, offset: usize) {
         let head = &self.head;
         let is_one_text = Rc::ptr_eq(&head.buffer, &slice.buffer) && self.depth == depth;

@@ -17,7 +17,7 @@ pub(super) struct Pending<const OBSERVED: bool> {
 impl<const OBSERVED: bool> Pending<OBSERVED> {
     #[inline(always)]
     pub fn top(&self) -> Option<&Slice> {
-        self.stack.last().filter(|_| self.stack.len() > self.floor)
+        if self.stack.len() > self.floor { self.stack.last() } else { None }
     }
 
     /// There must be a top slice.
@@ -28,7 +28,8 @@ impl<const OBSERVED: bool> Pending<OBSERVED> {
 
     #[inline(always)]
     pub fn peek(&self) -> Option<u8> {
-        self.top().map(|top| top.buffer.bytes[top.start])
+        let top = self.top()?;
+        Some(top.buffer.bytes[top.start])
     }
 
     /// `len` must lie within the top slice.

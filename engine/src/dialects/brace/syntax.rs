@@ -5,12 +5,12 @@ pub(super) fn is_escapable(byte: u8) -> bool {
 }
 
 /// The length in bytes of the letters and digits, of any script, that `text` starts with.
-#[inline]
+#[inline(always)]
 pub(super) fn name_len(text: &[u8]) -> usize {
     let mut len = 0;
     while let Some(&byte) = text.get(len) {
         len += match byte {
-            _ if byte.is_ascii_alphanumeric() => 1,
+            b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' => 1,
             0x80.. => match wide_name_character(&text[len..]) {
                 Some(character) => character.len_utf8(),
                 None => break,

@@ -32,23 +32,30 @@ pub(super) struct Buffer {
 }
 
 impl Buffer {
-    #[inline]
+    #[inline(always)]
     fn origin_index(&self, offset: usize) -> usize {
         // Neighbouring questions mostly have the same answer.
         let last = self.last_origin.get();
-        let starts_by =
-            |index: usize| self.origins.get(index).map(|origin| origin.offset <= offset);
-        if starts_by(last) != Some(true) || starts_by(last + 1) == Some(true) {
-            let count = self.origins.partition_point(|origin| origin.offset <= offset);
-            self.last_origin.set(count.saturating_sub(1));
+        match self.origins.get(last..) {
+            Some([only]) if only.offset <= offset => last,
+            Some([this, next, ..]) if this.offset <= offset && offset < next.offset => last,
+            _ => self.search_origins(offset),
         }
+    }
+
+    #[inline(never)]
+    fn search_origins(&self, offset: usize) -> usize {
+        let count = self.origins.partition_point(|origin| origin.offset <= offset);
+        self.last_origin.set(count.saturating_sub(1));
         self.last_origin.get()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn position(&self, offset: usize) -> u32 {
-        let origin = self.origins.get(self.origin_index(offset));
-        origin.map_or(0, |origin| origin.position + (offset - origin.offset) as u32)
+        match self.origins.get(self.origin_index(offset)) {
+            Some(origin) => origin.position + (offset - origin.offset) as u32,
+            None => 0,
+        }
     }
 
     /// `range`, cut into stretches that each stand together in a source file.

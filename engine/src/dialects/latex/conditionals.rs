@@ -148,6 +148,7 @@ impl Expander<'_, '_> {
     pub fn end_branch(&mut self, token: Token, primitive: Primitive) -> Fallible {
         if self.leave_branch(token, primitive)? == Expansion::Done {
             self.writer.cut(b"");
+            self.slots.is_shielded = true;
             return Ok(());
         }
         if primitive == Primitive::Fi {

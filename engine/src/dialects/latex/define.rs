@@ -156,6 +156,9 @@ impl Expander<'_, '_> {
             self.interrupt();
         } else {
             self.write_definition(chief, &definition.log)?;
+            if definition.definer == Definer::FutureLet {
+                self.keep_peeked(head);
+            }
         }
         self.report_definition(chief, &definition.log, definition.span, is_idle)
     }
@@ -170,6 +173,16 @@ impl Expander<'_, '_> {
         self.write_all(log)?;
         let name_at = log.iter().position(|token| token.is(name) || token.kind == Kind::Text);
         self.mention(&log[name_at.map_or(0, |at| at + 1)..], Hold::Needed, Reason::NeededBy(name))
+    }
+
+    /// A `\futurelet` that stays must find the same two tokens after it.
+    fn keep_peeked(&mut self, futurelet: Token) {
+        let mut log = Log::new();
+        for _ in 0..2 {
+            let token = self.input.take(&mut log);
+            self.hold(token.name(), Hold::Kept, Reason::ArgumentOf(futurelet.value));
+        }
+        self.input.give_back(&mut log, 0);
     }
 
     /// Whether a definition in an argument is meant only for the text after it there: the name had

@@ -199,6 +199,7 @@ impl Expander<'_, '_> {
                     .frame(self.place.brace)
                     .is_some_and(|frame| frame.opening == Opening::Brace);
                 self.close_frame(self.place.brace);
+                self.end_argument();
             }
             Kind::Math => self.math_shift(token),
             Kind::Par if self.hides_paragraph(token) => {
@@ -219,6 +220,12 @@ impl Expander<'_, '_> {
             }
         }
         Ok(())
+    }
+
+    /// A macro that stays may give letters, which the text after its argument would join.
+    pub fn end_argument(&mut self) {
+        let meaning = &self.input.names[self.slots.command].meaning;
+        self.writer.after_letter_command = matches!(meaning, Meaning::Macro(_));
     }
 
     /// Writes any token, without following it.
@@ -256,10 +263,11 @@ impl Expander<'_, '_> {
                 entry.primitive,
                 Some(Primitive::If(_) | Primitive::Else | Primitive::Or | Primitive::Fi)
             );
-            if is_conditional || entry.facts.has(Facts::LETTER) {
+            let is_word = entry.is_word || (at_is_letter && *entry.text == *b"@");
+            let is_macro = matches!(entry.meaning, Meaning::Macro(_)) && is_word;
+            if is_conditional || is_macro || entry.facts.has(Facts::LETTER) {
                 return self.writer.letter_command(&entry.text, token);
             }
-            let is_word = entry.is_word || (at_is_letter && *entry.text == *b"@");
             return self.writer.control(&entry.text, is_word, token);
         }
         if is_hurried {

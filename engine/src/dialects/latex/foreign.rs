@@ -231,6 +231,9 @@ impl Expander<'_, '_> {
             (PARENTHESES, None) => *self.input.names[token.name()].text == *b"ket",
             (GROUP, _) => token.kind == Kind::Open,
             (PEEK, Some(b'.' | b',')) => true,
+            (PEEK, None) => {
+                token.kind == Kind::Close && self.writer.text.trim_ascii_end().ends_with(b"{")
+            }
             (DOTS, _) => self.would_change_dots(token),
             _ => false,
         }
@@ -325,6 +328,10 @@ impl Expander<'_, '_> {
         place.keys =
             (matches!(slot, KEYS | LIST) || (slot == UNKNOWN && !was_math)).then_some(token.depth);
         place.has_values = slot == LIST || facts.has(Facts::LISTS);
+        if facts.signature.has(PEEK) && slot == TEXT {
+            // `\textbf` also looks at the start of its argument, and whether it is blank.
+            self.slots.signature = Signature::new(&[PEEK]);
+        }
         if facts.signature.has(SILENT) {
             place.is_stored = was_stored || slot == STORED;
         }

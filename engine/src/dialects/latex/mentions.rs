@@ -200,6 +200,7 @@ impl Expander<'_, '_> {
         } else {
             self.write_quoted(&log, Hold::Needed, Reason::ArgumentOf(command))?;
         }
+        self.end_argument();
         self.next_slot();
         match slot {
             DEFINITION => {

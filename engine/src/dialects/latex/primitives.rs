@@ -219,7 +219,7 @@ pub(super) const PRIMITIVES: &[(&str, Primitive)] = &[
     ),
 ];
 
-/// LaTeX's small helpers, which macros are written with. They are expanded only on a macro's behalf.
+/// LaTeX's small helpers, which macros are written with. `\empty` and `\space` stay in text.
 pub(super) const HELPERS: &str = r"\def\empty{}\def\@empty{}\def\space{ }
 \def\@firstofone#1{#1}\def\@iden#1{#1}\def\@firstoftwo#1#2{#1}\def\@secondoftwo#1#2{#2}
 \def\@gobble#1{}\def\@gobbletwo#1#2{}\def\@gobblefour#1#2#3#4{}

@@ -72,12 +72,8 @@ impl Expander<'_, '_> {
     #[inline(never)]
     fn verdict(&mut self, token: &mut Token, definition: &Macro) -> Verdict {
         let entry = &self.input.names[token.value];
-        if entry.is_helper() {
-            let is_wanted =
-                entry.is_internal && (token.owner != NOBODY || entry.text.starts_with(b"@name"));
-            if !is_wanted || self.slots.signature.needs_argument() {
-                return Verdict::Leave(Reason::Incomplete);
-            }
+        if entry.is_helper() && (!entry.is_internal || self.slots.signature.needs_argument()) {
+            return Verdict::Leave(Reason::Incomplete);
         }
         if self.place.case == WORDS {
             return Verdict::Leave(Reason::Words);

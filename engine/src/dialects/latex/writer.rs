@@ -45,8 +45,8 @@ pub(super) struct Writer<'a> {
     pub line_end: &'static [u8],
     /// The last token written that TeX sees.
     pub last: Token,
-    /// The last token is a command that may set a letter or let one through.
-    after_letter_command: bool,
+    /// The last token ends a command that may set a letter or let one through.
+    pub after_letter_command: bool,
     last_byte: u8,
     state: State,
     /// A line has lost a definition or a call since anything was last written.
@@ -119,7 +119,7 @@ impl<'a> Writer<'a> {
     fn raise_barrier(&mut self) {
         let may_join = match self.last.kind {
             Kind::Text => may_join(self.last_byte),
-            kind => kind == Kind::Control && self.after_letter_command,
+            kind => matches!(kind, Kind::Control | Kind::Close) && self.after_letter_command,
         };
         if may_join && self.owed.spaces == 0 && !self.owed.barrier.is_empty() {
             let barrier = self.owed.barrier;

@@ -36,8 +36,7 @@ pub(super) struct Files {
     pub last_unknown_package: usize,
     pub inlined: usize,
     pub last_input: Option<Token>,
-    pub has_escapes: bool,
-    pub searched_for_escapes: usize,
+
     pub has_class: bool,
     pub class_options: Vec<u8>,
     include_only: Option<Vec<u8>>,

@@ -11,6 +11,9 @@ use crate::span::Span;
 pub(super) struct Texts<'a> {
     pub texts: Vec<&'a [u8]>,
     pub sources: Vec<Option<&'a Source>>,
+    /// Whether a listing may run commands, and how many of the texts have been searched for that.
+    pub has_escapes: bool,
+    pub searched: usize,
 }
 
 impl<'a> Texts<'a> {

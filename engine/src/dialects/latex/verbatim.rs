@@ -134,12 +134,13 @@ impl Expander<'_, '_> {
     }
 
     fn has_escapes(&mut self) -> bool {
-        for text in &self.input.texts.texts[self.files.searched_for_escapes..] {
+        let texts = &mut self.input.texts;
+        for text in &texts.texts[texts.searched..] {
             self.work += 8 * text.len() as u64;
-            self.files.has_escapes |= ESCAPES.iter().any(|word| find(text, word).is_some());
+            texts.has_escapes |= ESCAPES.iter().any(|word| find(text, word).is_some());
         }
-        self.files.searched_for_escapes = self.input.texts.texts.len();
-        self.files.has_escapes
+        texts.searched = texts.texts.len();
+        texts.has_escapes
     }
 }
 

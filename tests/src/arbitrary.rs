@@ -15,7 +15,7 @@ pub fn check(dialect: &'static Dialect, bytes: &[u8]) {
     }
     let mut request = Request::new(["input"]);
     request.dialect = dialect;
-    request.limits.work = 300_000;
+    request.limits.work = 3_000_000;
     request.limits.memory = 4 << 20;
     let outcome = crate::invariants::check(&request, &files).unwrap();
     for diagnostic in &outcome.diagnostics {

@@ -93,7 +93,12 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
         }
         let mut first_line = self.reader;
         first_line.take_line_end();
-        self.reader.skip_branch();
+        if !self.reader.skip_branch()
+            && let Some(open) = self.conditionals.last_mut()
+        {
+            // The next line is then refused for what it is: a branch after `#else`.
+            open.has_else = true;
+        }
         let skipped = Span { start: first_line.position(), end: self.reader.position() };
         if !skipped.is_empty() && self.files.last().is_some_and(|file| file.is_first_reading) {
             self.context.outcome.skipped.push(skipped);

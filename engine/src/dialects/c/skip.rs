@@ -9,23 +9,28 @@ use crate::scan::find_any;
 
 impl Reader<'_> {
     /// From a line's end, goes to the start of the line that ends the branch, or else to the end of
-    /// the file.
-    pub fn skip_branch(&mut self) {
-        let mut nesting = 0_usize;
+    /// the file. False means that it stopped at a branch which follows an inner `#else`.
+    pub fn skip_branch(&mut self) -> bool {
+        // For each inner conditional, whether its `#else` has been passed.
+        let mut inner = Vec::new();
         while !self.take_line_end().is_empty() {
             let line_start = self.at;
             self.skip_blanks();
             match self.take_hash().then(|| self.take_directive_name()).flatten() {
-                Some(directive) if directive.opens_conditional() => nesting += 1,
-                Some(Directive::Endif) if nesting > 0 => nesting -= 1,
-                Some(directive) if nesting == 0 && directive.ends_branch() => {
-                    self.at = line_start;
-                    return;
-                }
+                Some(directive) if directive.opens_conditional() => inner.push(false),
+                Some(Directive::Endif) if !inner.is_empty() => _ = inner.pop(),
+                Some(directive) if directive.ends_branch() => match inner.last_mut() {
+                    Some(has_else @ false) => *has_else = directive == Directive::Else,
+                    _ => {
+                        self.at = line_start;
+                        return inner.is_empty();
+                    }
+                },
                 _ => {}
             }
             self.skip_line();
         }
+        true
     }
 
     /// Passes a `#` or `%:` at the cursor.

@@ -19,6 +19,7 @@ mod encoding;
 mod files;
 mod hash;
 mod limits;
+mod name_map;
 mod observer;
 mod outcome;
 mod output;

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::syntax::unescaped;
 use super::text::Slice;
-use crate::hash::FastMap;
+use crate::name_map::NameMap;
 use crate::scan::find_any;
 use crate::span::Span;
 
@@ -39,41 +39,11 @@ impl Definition {
     }
 }
 
-/// A name of up to 15 bytes as one number, which is quick to hash and compare.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct ShortName(u64, u64);
-
-impl ShortName {
-    /// The first and last bytes overlap in the middle, and the length says by how much.
-    #[inline(always)]
-    fn of(name: &[u8]) -> Option<Self> {
-        let len = name.len() as u64;
-        Some(match *name {
-            [] => Self(0, 0),
-            [a] | [a, _] | [a, _, _] => {
-                let word = [a, name[name.len() / 2], name[name.len() - 1], 0];
-                Self(u32::from_le_bytes(word).into(), len)
-            }
-            _ if len < 8 => {
-                let [first, last] = [name.first_chunk()?, name.last_chunk()?];
-                let [first, last] = [*first, *last].map(|half| u64::from(u32::from_le_bytes(half)));
-                Self(first << 32 | last, len)
-            }
-            _ if len < 16 => {
-                let [first, last] = [name.first_chunk()?, name.last_chunk()?];
-                Self(u64::from_le_bytes(*first), u64::from_le_bytes(*last) & !0xFF | len)
-            }
-            _ => return None,
-        })
-    }
-}
-
-/// The maps hold indexes into `all`. Were they to own the definitions, a large table would be freed
+/// The map holds indexes into `all`. Were it to own the definitions, a large table would be freed
 /// in the order of its hashes, which takes longer than making it did.
 #[derive(Default)]
 pub(super) struct Macros {
-    short: FastMap<ShortName, usize>,
-    long: FastMap<Box<[u8]>, usize>,
+    indexes: NameMap,
     all: Vec<Rc<Definition>>,
     pub cost: usize,
 }
@@ -81,39 +51,24 @@ pub(super) struct Macros {
 impl Macros {
     #[inline(always)]
     pub fn get(&self, name: &[u8]) -> Option<&Rc<Definition>> {
-        let index = match ShortName::of(name) {
-            Some(short) => self.short.get(&short),
-            None => self.long.get(name),
-        };
-        self.all.get(*index?)
+        self.all.get(self.indexes.get(name)? as usize)
     }
 
     /// The name must be free.
     pub fn insert(&mut self, definition: Definition) {
         self.cost += definition.cost();
+        self.indexes.insert(&definition.name, self.all.len() as u32);
         self.all.push(Rc::new(definition));
-        self.file_under_name(self.all.len() - 1);
     }
 
     pub fn remove(&mut self, name: &[u8]) -> Option<Rc<Definition>> {
-        let index = match ShortName::of(name) {
-            Some(short) => self.short.remove(&short),
-            None => self.long.remove(name),
-        }?;
-        let removed = self.all.swap_remove(index);
+        let index = self.indexes.remove(name)?;
+        let removed = self.all.swap_remove(index as usize);
         self.cost -= removed.cost();
-        if index < self.all.len() {
-            self.file_under_name(index);
+        if let Some(moved) = self.all.get(index as usize) {
+            self.indexes.insert(&moved.name, index);
         }
         Some(removed)
-    }
-
-    fn file_under_name(&mut self, index: usize) {
-        let name = &self.all[index].name;
-        match ShortName::of(name) {
-            Some(short) => self.short.insert(short, index),
-            None => self.long.insert(name.clone(), index),
-        };
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Definition> {

@@ -10,6 +10,8 @@ use crate::source::Sources;
 use crate::span::Span;
 
 const FIRST_SLOTS: usize = 1024;
+/// The symbols of one byte come first, and need no slot.
+const BYTES: u32 = 256;
 
 #[derive(Clone, Copy)]
 pub(super) struct Entry {
@@ -24,24 +26,17 @@ pub(super) struct Entry {
     pub is_off: bool,
 }
 
-#[derive(Clone, Copy, Default)]
-struct Slot {
-    hash: u32,
-    symbol: Symbol,
-    /// As in the entry, so that the text and the entry can be fetched from memory at once.
-    start: u32,
-}
-
 pub(super) struct Symbols {
     text: Vec<u8>,
     entries: Vec<Entry>,
-    /// An open-addressed table, at most half full.
-    slots: Vec<Slot>,
+    /// An open-addressed table, at most three quarters full, and small so that it stays in the
+    /// cache. A slot is 0, or a symbol below the bits of its hash that the index does not use.
+    slots: Vec<u32>,
 }
 
 impl Symbols {
     pub fn new() -> Self {
-        let slots = vec![Slot::default(); FIRST_SLOTS];
+        let slots = vec![0; FIRST_SLOTS];
         let mut symbols = Self { text: Vec::new(), entries: Vec::new(), slots };
         for byte in 0..=u8::MAX {
             symbols.add(&[byte], lexer::scan_spliced(&[byte], 0).0);
@@ -77,26 +72,28 @@ impl Symbols {
 
     #[inline(always)]
     fn probe(&self, spelling: &[u8], hash: u32) -> (usize, Symbol) {
-        let mask = self.slots.len() - 1;
-        let mut index = hash as usize & mask;
+        let mask = self.mask();
+        let mut index = hash & mask;
         loop {
-            let slot = self.slots[index];
-            let is_match = || {
-                self[slot.symbol].len as usize == spelling.len()
-                    && are_equal(&self.text[slot.start as usize..][..spelling.len()], spelling)
-            };
-            if slot.symbol == Symbol::END || slot.hash == hash && is_match() {
-                return (index, slot.symbol);
+            let slot = self.slots[index as usize];
+            let symbol = Symbol(slot & mask);
+            if slot == 0 || (slot ^ hash) & !mask == 0 && are_equal(self.text(symbol), spelling) {
+                return (index as usize, symbol);
             }
             index = (index + 1) & mask;
         }
     }
 
+    #[inline(always)]
+    fn mask(&self) -> u32 {
+        (self.slots.len() - 1) as u32
+    }
+
     #[inline(never)]
     fn insert(&mut self, slot: usize, hash: u32, spelling: &[u8], kind: Kind) -> Symbol {
         let symbol = self.add(spelling, kind);
-        self.slots[slot] = Slot { hash, symbol, start: self[symbol].start };
-        if self.entries.len() * 2 > self.slots.len() {
+        self.slots[slot] = hash & !self.mask() | symbol.0;
+        if self.entries.len() * 4 > self.slots.len() * 3 {
             self.grow();
         }
         symbol
@@ -110,16 +107,16 @@ impl Symbols {
     }
 
     fn grow(&mut self) {
-        let mut slots = vec![Slot::default(); self.slots.len() * 2];
-        let mask = slots.len() - 1;
-        for slot in self.slots.iter().filter(|slot| slot.symbol != Symbol::END) {
-            let mut index = slot.hash as usize & mask;
-            while slots[index].symbol != Symbol::END {
+        self.slots = vec![0; self.slots.len() * 2];
+        let mask = self.mask();
+        for symbol in BYTES..self.entries.len() as u32 {
+            let hash = hash(self.text(Symbol(symbol)));
+            let mut index = hash & mask;
+            while self.slots[index as usize] != 0 {
                 index = (index + 1) & mask;
             }
-            slots[index] = *slot;
+            self.slots[index as usize] = hash & !mask | symbol;
         }
-        self.slots = slots;
     }
 
     #[inline]
@@ -168,7 +165,7 @@ impl Symbols {
         }
         self.text.capacity()
             + self.entries.capacity() * size_of::<Entry>()
-            + self.slots.len() * size_of::<Slot>()
+            + self.slots.len() * size_of::<u32>()
     }
 
     pub fn len(&self) -> usize {
@@ -192,8 +189,8 @@ impl IndexMut<Symbol> for Symbols {
     }
 }
 
-/// For slices of one length, at least 2. Most are short, and a call to compare them would cost more
-/// than these overlapping words.
+/// For slices of 2 bytes or more. Most are short, and a call to compare them would cost more than
+/// these overlapping words.
 #[inline(always)]
 fn are_equal(left: &[u8], right: &[u8]) -> bool {
     fn ends_match<const N: usize>(left: &[u8], right: &[u8]) -> bool {
@@ -201,6 +198,7 @@ fn are_equal(left: &[u8], right: &[u8]) -> bool {
             & (left.last_chunk::<N>() == right.last_chunk())
     }
     match right.len() {
+        len if len != left.len() => false,
         ..4 => ends_match::<2>(left, right),
         4..8 => ends_match::<4>(left, right),
         8..16 => ends_match::<8>(left, right),

@@ -1,10 +1,8 @@
 //! The macros in view. Scopes are marks in a stack of definitions, so opening one copies nothing.
 
-use std::rc::Rc;
-
 use super::calls::CallId;
 use super::text::Text;
-use crate::hash::FastMap;
+use crate::name_map::NameMap;
 use crate::span::Span;
 
 const BYTES_PER_DEFINITION: usize = 160;
@@ -20,7 +18,7 @@ pub(super) struct Meaning {
 }
 
 pub(super) struct Definition {
-    pub name: Rc<[u8]>,
+    pub name: Box<[u8]>,
     pub meaning: Meaning,
     /// The definition of an outer scope that this one hides.
     hides: Option<u32>,
@@ -33,7 +31,7 @@ pub(super) struct Scope(u32);
 #[derive(Default)]
 pub(super) struct Macros {
     definitions: Vec<Definition>,
-    in_view: FastMap<Rc<[u8]>, u32>,
+    in_view: NameMap,
     scope: Scope,
     /// That of the entry file is one of them.
     pub open_scopes: usize,
@@ -43,11 +41,11 @@ pub(super) struct Macros {
 impl Macros {
     #[inline(always)]
     pub fn get(&self, name: &[u8]) -> Option<&Definition> {
-        self.in_view.get(name).map(|&index| &self.definitions[index as usize])
+        self.in_view.get(name).map(|index| &self.definitions[index as usize])
     }
 
     pub fn is_in_this_scope(&self, name: &[u8]) -> bool {
-        self.in_view.get(name).is_some_and(|&index| index >= self.scope.0)
+        self.in_view.get(name).is_some_and(|index| index >= self.scope.0)
     }
 
     pub fn hidden_by(&self, definition: &Definition) -> Option<&Definition> {
@@ -55,19 +53,18 @@ impl Macros {
     }
 
     pub fn in_view(&self) -> impl Iterator<Item = &Definition> {
-        self.in_view.values().map(|&index| &self.definitions[index as usize])
+        self.in_view.numbers().map(|index| &self.definitions[index as usize])
     }
 
     pub fn define(&mut self, name: &[u8], meaning: Meaning) {
-        match self.in_view.get(name).copied() {
+        match self.in_view.get(name) {
             Some(index) if index >= self.scope.0 => {
                 self.definitions[index as usize].meaning = meaning;
             }
             hides => {
-                let name: Rc<[u8]> = name.into();
-                self.cost += BYTES_PER_DEFINITION + name.len();
-                self.in_view.insert(Rc::clone(&name), self.definitions.len() as u32);
-                self.definitions.push(Definition { name, meaning, hides });
+                self.cost += BYTES_PER_DEFINITION + 2 * name.len();
+                self.in_view.insert(name, self.definitions.len() as u32);
+                self.definitions.push(Definition { name: name.into(), meaning, hides });
             }
         }
     }
@@ -96,11 +93,11 @@ impl Macros {
     fn remove_from(&mut self, first: usize) -> Vec<Definition> {
         let ended: Vec<_> = self.definitions.drain(first..).collect();
         for Definition { name, hides, .. } in &ended {
-            self.cost -= BYTES_PER_DEFINITION + name.len();
+            self.cost -= BYTES_PER_DEFINITION + 2 * name.len();
             match hides {
-                Some(hidden) => self.in_view.insert(Rc::clone(name), *hidden),
-                None => self.in_view.remove(name),
-            };
+                Some(hidden) => self.in_view.insert(name, *hidden),
+                None => _ = self.in_view.remove(name),
+            }
         }
         ended
     }

@@ -73,7 +73,7 @@ impl Expander<'_, '_> {
     pub fn expand_all(&mut self) -> Fallible {
         loop {
             self.spend(TOKEN_WORK)?;
-            let token = self.input.next();
+            let token = self.input.next_in_loop();
             match token.kind {
                 Kind::Text => self.text(token)?,
                 Kind::Control => self.control(token)?,

@@ -45,8 +45,13 @@ pub(super) struct Input<'a> {
 }
 
 impl<'a> Input<'a> {
-    #[inline]
     pub fn next(&mut self) -> Token {
+        self.next_in_loop()
+    }
+
+    /// A token that a call returns goes through memory in pieces, and reading it back whole stalls.
+    #[inline(always)]
+    pub fn next_in_loop(&mut self) -> Token {
         if self.pending.len() > self.floor
             && let Some(token) = self.pending.pop()
         {
@@ -55,30 +60,24 @@ impl<'a> Input<'a> {
             }
             return token;
         }
-        self.next_from_file()
-    }
-
-    fn next_from_file(&mut self) -> Token {
         let token = self.lexer.next(&mut self.names, self.categories);
         if token.kind == Kind::End { self.leave_file(token) } else { token }
     }
 
     #[cold]
-    fn leave_file(&mut self, mut token: Token) -> Token {
-        while token.kind == Kind::End
-            && let Some(&(outer, floor)) = self.outer_files.last()
-        {
+    fn leave_file(&mut self, mut end: Token) -> Token {
+        while let Some(&(outer, floor)) = self.outer_files.last() {
             if self.lexer.take_final_space() {
-                return Token { kind: Kind::Space, ..Token::character(b'\n', token) };
+                return Token { kind: Kind::Space, ..Token::character(b'\n', end) };
             }
             self.outer_files.pop();
             (self.lexer, self.floor) = (outer, floor);
-            if !self.is_reading_file() {
+            if !self.is_reading_file() || self.lexer.at < self.lexer.text.len() {
                 return self.next();
             }
-            token = self.lexer.next(&mut self.names, self.categories);
+            end = self.lexer.end();
         }
-        token
+        end
     }
 
     #[inline]

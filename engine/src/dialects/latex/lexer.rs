@@ -52,10 +52,10 @@ impl<'a> Lexer<'a> {
         Self { text, file, depth, ..Self::default() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn next(&mut self, names: &mut Names, categories: Categories) -> Token {
         let start = self.at;
-        let Some(&byte) = self.text.get(start) else { return self.token(Kind::End, start) };
+        let Some(&byte) = self.text.get(start) else { return self.end() };
         let state = std::mem::replace(&mut self.state, State::MidLine);
         self.at += 1;
         let kind = match byte {
@@ -76,14 +76,20 @@ impl<'a> Lexer<'a> {
         self.token(kind, start)
     }
 
+    /// What is read once the text has run out.
     #[inline]
+    pub fn end(&self) -> Token {
+        self.token(Kind::End, self.at)
+    }
+
+    #[inline(always)]
     fn token(&self, kind: Kind, start: usize) -> Token {
         let (at, value) = (start as u32, (self.at - start) as u32);
         Token { kind, flags: 0, file: self.file, at, value, depth: self.depth, owner: NOBODY }
     }
 
     /// A group that holds one run of text, as most arguments do, if that comes next.
-    #[inline]
+    #[inline(always)]
     pub fn next_plain_group(&mut self, categories: Categories) -> Option<[Token; 3]> {
         let [b'{', first, ..] = self.text[self.at..] else { return None };
         let mut ahead = Self { at: self.at + 1, state: State::MidLine, ..*self };
@@ -117,7 +123,7 @@ impl<'a> Lexer<'a> {
         self.token(Kind::Text, start).with(flags)
     }
 
-    #[inline]
+    #[inline(always)]
     fn control(&mut self, start: usize, names: &mut Names, categories: Categories) -> Token {
         let rest = &self.text[self.at..];
         let letters = rest.iter().take_while(|&&byte| categories.is_letter(byte)).count();

@@ -9,7 +9,7 @@ use super::primitives::{PRIMITIVES, Primitive};
 use super::table::Facts;
 use super::token::{Name, Token};
 use crate::diagnostic::excerpt;
-use crate::hash::FastMap;
+use crate::name_map::NameMap;
 use crate::span::Span;
 
 const BYTES_PER_NAME: usize = 3 * size_of::<Entry>();
@@ -99,7 +99,7 @@ pub(super) struct History {
 
 #[derive(Default)]
 pub(super) struct Names {
-    ids: FastMap<Box<[u8]>, Name>,
+    ids: NameMap,
     entries: Vec<Entry>,
     pub packages_loaded: usize,
     pub bytes: usize,
@@ -124,7 +124,7 @@ impl Names {
 
     #[inline]
     pub fn find(&self, text: &[u8]) -> Option<Name> {
-        self.ids.get(text).copied()
+        self.ids.get(text)
     }
 
     #[cold]
@@ -134,7 +134,7 @@ impl Names {
         let is_word = !text.is_empty() && text != b"@" && text.iter().all(is_letter);
         let is_internal = is_word && text.contains(&b'@');
         self.entries.push(Entry { text: text.into(), is_word, is_internal, ..Entry::default() });
-        self.ids.insert(text.into(), name);
+        self.ids.insert(text, name);
         self.bytes += BYTES_PER_NAME + 2 * text.len();
         name
     }

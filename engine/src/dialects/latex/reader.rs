@@ -105,7 +105,7 @@ impl Input<'_> {
         if self.is_reading_file()
             && let Some(group) = self.lexer.next_plain_group(self.categories)
         {
-            log.extend_from_slice(&group);
+            group.into_iter().for_each(|token| log.push(token));
             return Ok(log.len() - 2..log.len() - 1);
         }
         self.take_argument(log)

@@ -11,8 +11,7 @@ pub fn plain_text(bench: &Bench) {
     bench.write("text", &text);
     assert!(bench.output("macrolens text") == text.as_bytes());
     for (sink, flag) in [("a pipe", "pipe"), ("a file", "./copy"), ("`/dev/null`", "null")] {
-        let times = ["macrolens text", "cat text"]
-            .map(|run| bench.time_with(&format!("--output={flag}"), run));
+        let times = bench.times_into(flag, ["macrolens text", "cat text"]);
         time_row(
             &format!("brace, 50 MB of text to {sink}: macrolens / cat"),
             times,
@@ -33,7 +32,7 @@ pub fn scaling(bench: &Bench) {
     for (name, size, workload) in workloads {
         let runs = write_two_sizes(bench, workload, size / 10);
         let title = format!("brace, {name} / a tenth of that");
-        time_row(&format!("{title}: time"), runs.map(|run| bench.time(run)), Target::AtMost(12.0));
+        time_row(&format!("{title}: time"), bench.times(runs), Target::AtMost(12.0));
         let [large, small] = runs.map(|run| bench.memory(run));
         let detail = format!("{large:.1} / {small:.1} MB");
         row(&format!("{title}: memory"), large / small, &detail, Target::AtMost(12.0));
@@ -46,7 +45,7 @@ pub fn nesting(bench: &Bench) {
         ("expandafter", |depth| nest(r"\expandafter{<}{", ">}", depth)),
     ];
     for (name, workload) in workloads {
-        let times = write_two_sizes(bench, workload, 5000).map(|run| bench.time(run));
+        let times = bench.times(write_two_sizes(bench, workload, 5000));
         time_row(&format!(r"brace, `\{name}` 50,000 / 5,000 deep"), times, Target::AtMost(15.0));
     }
 }

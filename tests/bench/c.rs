@@ -14,20 +14,19 @@ pub fn sqlite(bench: &Bench) {
 
 pub fn macro_table(bench: &Bench) {
     let workload = "c, a table of 200,000 macros";
-    let native = compare(bench, workload, macro_table_workload(100_000).as_bytes());
-    bench.wasm_row(workload, "c", "input.c", native);
+    compare(bench, workload, macro_table_workload(100_000).as_bytes());
+    bench.wasm_row(workload, "c", "input.c");
 }
 
 pub fn boost(bench: &Bench) {
     compare(bench, "c, Boost.Preprocessor", boost_workload(10).as_bytes());
 }
 
-/// Returns the time of macrolens.
-fn compare(bench: &Bench, workload: &str, text: &[u8]) -> f64 {
+fn compare(bench: &Bench, workload: &str, text: &[u8]) {
     bench.write("input.c", text);
     let toolchain = Toolchain::of_gcc();
     let ours = command_line("macrolens", &toolchain.macrolens());
-    let (output, time) = (bench.output(&ours), bench.time(&ours));
+    let output = bench.output(&ours);
     for (peer, command, least) in [("gcc", toolchain.gcc(), 2.0), ("tcc", toolchain.tcc(), 1.0)] {
         let theirs = command_line(peer, &command);
         let title = format!("{workload}: {peer} / macrolens");
@@ -35,9 +34,8 @@ fn compare(bench: &Bench, workload: &str, text: &[u8]) -> f64 {
             assert!(peer != "gcc", "{title}: {difference}");
             eprintln!("{title}: tcc departs from gcc: {difference}");
         }
-        time_row(&title, [bench.time(&theirs), time], Target::AtLeast(least));
+        time_row(&title, bench.times([&theirs, &ours]), Target::AtLeast(least));
     }
-    time
 }
 
 fn command_line(program: &str, command: &Command) -> String {

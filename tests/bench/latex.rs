@@ -1,16 +1,15 @@
 //! The latex dialect beside TeX.
 
-use std::time::Instant;
-
 use macrolens_tests::{lossy, shared};
 
-use crate::measure::{Bench, Target, time_row};
+use crate::measure::{Bench, Target, medians, time_row};
 use crate::million_calls::{CALLS, Syntax};
 
 const TEX: Syntax =
     Syntax { definition: "\\def\\NAME#1{BODY}\n", parameter: "#1", call: "\\NAME{ARG}\n" };
 /// TeX's memory holds only so much of one `\edef`.
 const CALLS_PER_EDEF: usize = 1000;
+const BOOK_ROUNDS: usize = 5;
 
 pub fn million_calls(bench: &Bench) {
     bench.write("ours.tex", TEX.definitions() + &TEX.calls(0..CALLS));
@@ -28,20 +27,25 @@ pub fn million_calls(bench: &Bench) {
     bench.output("tex -interaction=batchmode compared.tex");
     let written = std::fs::read_to_string(bench.folder().join("written.txt")).unwrap();
     assert!(written.split_whitespace().eq(lossy(&bench.output(ours)).split_whitespace()));
-    let times = ["tex -interaction=batchmode timed.tex", ours].map(|run| bench.time(run));
+    let times = bench.times(["tex -interaction=batchmode timed.tex", ours]);
     time_row("latex, a million calls: tex / macrolens", times, Target::AtLeast(2.0));
-    bench.wasm_row("latex, a million calls", "latex", "ours.tex", times[1]);
+    bench.wasm_row("latex, a million calls", "latex", "ours.tex");
 }
 
 /// The tests compare the pages; that takes too long to repeat here.
-pub fn book(bench: &Bench) {
+pub fn book(_: &Bench) {
     let Some(book) = shared("documents/hott") else { return };
-    for entry in book.read_dir().unwrap().map(Result::unwrap) {
-        bench.write(entry.file_name().to_str().unwrap(), std::fs::read(entry.path()).unwrap());
-    }
-    let ours = bench.time("macrolens -l latex hott-online.tex");
-    let start = Instant::now();
-    bench.output("pdflatex -no-shell-escape -interaction=batchmode hott-online.tex");
-    let times = [start.elapsed().as_secs_f64(), ours];
+    let commands = [
+        "pdflatex -no-shell-escape -interaction=batchmode hott-online.tex",
+        "macrolens -l latex hott-online.tex",
+    ];
+    let times = medians(BOOK_ROUNDS, || {
+        // Each round is a first run, with no files left by the one before.
+        let bench = Bench::new();
+        for entry in book.read_dir().unwrap().map(Result::unwrap) {
+            bench.write(entry.file_name().to_str().unwrap(), std::fs::read(entry.path()).unwrap());
+        }
+        commands.map(|command| bench.time_once("null", command))
+    });
     time_row("latex, the HoTT book: pdflatex / macrolens", times, Target::AtLeast(30.0));
 }

@@ -6,6 +6,8 @@ use std::process::{Command, Stdio};
 use macrolens_tests::command::binary;
 use macrolens_tests::{lossy, repository};
 
+const ROUNDS: usize = 15;
+
 pub enum Target {
     AtLeast(f64),
     AtMost(f64),
@@ -55,15 +57,20 @@ impl Bench {
         self.run(&command.split(' ').collect::<Vec<_>>()).stdout
     }
 
-    /// The median seconds of a command whose output is discarded.
-    pub fn time(&self, command: &str) -> f64 {
-        self.time_with("--output=null", command)
+    /// The median seconds of two commands whose output is discarded.
+    pub fn times(&self, commands: [&str; 2]) -> [f64; 2] {
+        self.times_into("null", commands)
     }
 
-    pub fn time_with(&self, flag: &str, command: &str) -> f64 {
+    /// `sink` is a value of hyperfine's `--output`.
+    pub fn times_into(&self, sink: &str, commands: [&str; 2]) -> [f64; 2] {
+        medians(ROUNDS, || commands.map(|command| self.time_once(sink, command)))
+    }
+
+    pub fn time_once(&self, sink: &str, command: &str) -> f64 {
         let (first, rest) = command.split_once(' ').unwrap_or((command, ""));
         let command = format!("'{}' {rest}", program(first));
-        let flags = ["-N", "--warmup=1", "--min-runs=5", "--export-json=time.json", flag];
+        let flags = ["-N", "--runs=1", "--export-json=time.json", "--output", sink];
         self.run(&[&["hyperfine"], &flags[..], &[&command]].concat());
         let report = std::fs::read(self.folder().join("time.json")).unwrap();
         let report: serde_json::Value = serde_json::from_slice(&report).unwrap();
@@ -78,15 +85,25 @@ impl Bench {
         lossy(&report).trim().parse::<f64>().unwrap() * 1024.0 / 1e6
     }
 
-    /// Times the wasm build on a file that the command expands in `native` seconds.
-    pub fn wasm_row(&self, workload: &str, dialect: &str, file: &str, native: f64) {
+    pub fn wasm_row(&self, workload: &str, dialect: &str, file: &str) {
         let script = repository().join("tests/bench/wasm.mjs");
-        let seconds = self.run(&["node", script.to_str().unwrap(), dialect, file]).stdout;
-        let expected = self.output(&format!("macrolens -l {dialect} {file}"));
-        assert!(std::fs::read(self.folder().join("wasm.out")).unwrap() == expected);
-        let seconds = lossy(&seconds).trim().parse().unwrap();
-        time_row(&format!("{workload}: wasm / native"), [seconds, native], Target::AtMost(2.0));
+        let native = format!("macrolens -l {dialect} {file}");
+        let times = medians(ROUNDS, || {
+            let seconds = self.run(&["node", script.to_str().unwrap(), dialect, file]).stdout;
+            [lossy(&seconds).trim().parse().unwrap(), self.time_once("null", &native)]
+        });
+        assert!(std::fs::read(self.folder().join("wasm.out")).unwrap() == self.output(&native));
+        time_row(&format!("{workload}: wasm / native"), times, Target::AtMost(2.0));
     }
+}
+
+/// The two sides take turns, so that a slow spell of the machine falls on both.
+pub fn medians(rounds: usize, round: impl FnMut() -> [f64; 2]) -> [f64; 2] {
+    let mut pairs: Vec<_> = std::iter::repeat_with(round).take(rounds).collect();
+    [0, 1].map(|side| {
+        pairs.sort_by(|left, right| left[side].total_cmp(&right[side]));
+        pairs[rounds / 2][side]
+    })
 }
 
 fn program(name: &str) -> String {

@@ -62,12 +62,11 @@ fn compare<'a>(
     let (workload, ours) =
         (format!("{dialect}, a million calls"), format!("macrolens -l {dialect} ours"));
     bench.write("ours", syntax.program());
-    let time = bench.time(&ours);
     for (peer, syntax, target) in peers {
         let theirs = format!("{peer} theirs");
         bench.write("theirs", syntax.program());
         assert!(bench.output(&ours) == bench.output(&theirs), "{peer} disagrees");
-        time_row(&format!("{workload}: {peer} / macrolens"), [bench.time(&theirs), time], target);
+        time_row(&format!("{workload}: {peer} / macrolens"), bench.times([&theirs, &ours]), target);
     }
-    bench.wasm_row(&workload, dialect, "ours", time);
+    bench.wasm_row(&workload, dialect, "ours");
 }

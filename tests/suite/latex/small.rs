@@ -57,3 +57,8 @@ fn what_tools_and_templates_write() {
 fn corners_of_tex() {
     check(include_str!("small/corners.txt"));
 }
+
+#[test]
+fn packages_that_the_table_lacks() {
+    check(include_str!("small/unknown.txt"));
+}

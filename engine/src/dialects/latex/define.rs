@@ -7,7 +7,7 @@ use super::names::{AFTERASSIGNMENT, BEGIN, DELIMSIZE, END, Meaning};
 use super::primitives::{Definer, Primitive, Verb};
 use super::reader::{Log, Miss};
 use super::table::Facts;
-use super::token::{Kind, NOBODY, Name, Token};
+use super::token::{BUILT_IN_FILE, Kind, NOBODY, Name, Token};
 use crate::diagnostic::Fallible;
 use crate::span::Span;
 
@@ -43,7 +43,9 @@ impl Expander<'_, '_> {
         let start = definition.log.len();
         let form = self.input.read_form(definition.definer, &mut definition.log);
         self.spend(DEFINITION_WORK + 3 * TOKEN_WORK * definition.log.len() as u64)?;
-        definition.span = self.input.span_over(head, &definition.log);
+        // The `\def` inside `\@namedef` is in no file.
+        let first = definition.log.iter().find(|token| token.file != BUILT_IN_FILE);
+        definition.span = self.input.span_over(*first.unwrap_or(&head), &definition.log);
         self.findings.definitions += 1;
         let meanings = match form {
             Ok(form) => self.meanings(form, &definition)?,
@@ -169,6 +171,14 @@ impl Expander<'_, '_> {
         if !is_spellable && log[0].owner != NOBODY {
             self.blame(log[0], Reason::Internal(name));
         }
+        // `\multicolumn` and its like store their argument, and then a bare `#` is an error.
+        // A list does not store its settings, which is where `\makelabel` is defined.
+        let may_be_stored =
+            self.place.arguments > 0 && *self.input.names[name].text != *b"makelabel";
+        let has_parameter = log.iter().any(|token| token.kind == Kind::Hash);
+        if has_parameter && log[0].owner != NOBODY && may_be_stored {
+            self.blame(log[0], Reason::Exposed);
+        }
         self.slots = Default::default();
         self.write_all(log)?;
         let name_at = log.iter().position(|token| token.is(name) || token.kind == Kind::Text);
@@ -279,6 +289,7 @@ impl Expander<'_, '_> {
         if facts.is_read()
             || is_family_read
             || ends_foreign
+            || self.packages.may_own(&entry.text)
             || entry.primitive.is_some()
             || (!entry.is_word && facts.has(Facts::DEFINED) && !facts.has(Facts::UNREAD))
         {

@@ -96,6 +96,10 @@ impl Expander<'_, '_> {
     }
 
     fn begin_foreign(&mut self, head: Token, name: Name, own: Option<Rc<Macro>>) -> Fallible {
+        self.packages.infer_from_use(name, &mut self.input.names, &mut self.work);
+        if own.is_none() && self.may_be_verbatim(name) {
+            self.input.names[name].facts.mark(Facts::VERBATIM | Facts::CATEGORIES);
+        }
         let facts = self.input.names[name].facts;
         self.open_frame(Opening::Environment { name, has_cells: facts.has(Facts::CELLS) }, head);
         if facts.has(Facts::VERBATIM) {

@@ -27,7 +27,9 @@ pub(super) enum Expansion {
 pub(super) struct Waits {
     nesting: usize,
     /// The last `\expandafter` met in the running text.
-    pub last_chain: Token,
+    last_chain: Token,
+    /// The last of those that reached a `\csname`.
+    pub last_hurrier: Token,
     /// The tokens that `\expandafter` is holding back.
     pub held: Vec<Token>,
     /// The start of an `\edef`, and what its body has become so far.
@@ -272,6 +274,9 @@ impl Expander<'_, '_> {
         self.call.log = log;
         let Some(name) = name else { return Ok(self.undo_call()) };
         let hurried = if self.waits.held.is_empty() { 0 } else { Token::HURRIED };
+        if hurried != 0 {
+            self.waits.last_hurrier = self.waits.last_chain;
+        }
         let built = [Token::control(name, head).with(Token::BUILT | hurried)];
         self.push_result(&built);
         self.report(StepKind::Expand, Span::default(), &built, &|this| {

@@ -202,7 +202,7 @@ impl Expander<'_, '_> {
                 self.end_argument();
             }
             Kind::Math => self.math_shift(token),
-            Kind::Par if self.hides_paragraph(token) => {
+            Kind::Par if self.is_brought_into_short_argument(token) => {
                 self.write_control(Token::control(PAR, token))
             }
             Kind::Par => {
@@ -214,6 +214,7 @@ impl Expander<'_, '_> {
             _ => {
                 self.write_characters(token);
                 if token.kind == Kind::Tab {
+                    self.check_tab(token);
                     self.end_cell(false);
                     self.expect_column_gap();
                 }
@@ -250,7 +251,7 @@ impl Expander<'_, '_> {
         let entry = &self.input.names[token.value];
         self.work += TOKEN_WORK + entry.text.len() as u64;
         let is_spellable = entry.is_spellable(at_is_letter);
-        if token.is(PAR) && self.hides_paragraph(token) {
+        if token.is(PAR) && self.is_brought_into_short_argument(token) {
             return self.write_through_csname(token);
         }
         let is_hurried = token.has(Token::HURRIED) && !token.has(Token::EARLY);
@@ -272,7 +273,7 @@ impl Expander<'_, '_> {
         }
         if is_hurried {
             // Here `\csname` would come too late, so the next pass leaves the whole chain alone.
-            self.findings.note(self.waits.last_chain);
+            self.findings.note(self.waits.last_hurrier);
         } else if !token.has(Token::BUILT) && !entry.facts.has(Facts::CALLABLE) {
             let is_internal = entry.is_internal;
             self.blame(
@@ -283,14 +284,28 @@ impl Expander<'_, '_> {
         self.write_through_csname(token);
     }
 
-    /// Whether a macro brought this `\par` into an argument that may have none.
-    fn hides_paragraph(&self, token: Token) -> bool {
+    /// Whether a macro brought this token into an argument that may have no `\par`.
+    fn is_brought_into_short_argument(&self, token: Token) -> bool {
         token.owner != NOBODY && self.place.short.is_some_and(|depth| token.depth > depth)
+    }
+
+    /// In a table, `\textit` would take the `&` of an inner table for the end of its own cell.
+    fn check_tab(&mut self, token: Token) {
+        if self.is_brought_into_short_argument(token) && self.place.tables > 1 {
+            self.blame(token, Reason::Exposed);
+        }
     }
 
     pub fn write_through_csname(&mut self, token: Token) {
         self.writer.control(b"csname", true, Token::control(CSNAME, token));
-        self.writer.characters(&self.input.names[token.value].text, token);
+        for (index, part) in
+            self.input.names[token.value].text.split(|&byte| byte == b'\\').enumerate()
+        {
+            if index > 0 {
+                self.writer.raw(b"\\string\\", token);
+            }
+            self.writer.characters(part, token);
+        }
         self.writer.control(b"endcsname", true, Token::control(ENDCSNAME, token));
     }
 

@@ -100,7 +100,8 @@ impl<'a> Expander<'_, 'a> {
                 Err(_) => None,
             }
         } else {
-            self.input.give_back(&mut log, 0);
+            let blanks = log.len() - usize::from(first.kind != Kind::End);
+            self.input.give_back(&mut log, blanks);
             self.read_bare_name(&mut log)?
         };
         self.work += TOKEN_WORK * log.len() as u64;

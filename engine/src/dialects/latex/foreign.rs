@@ -70,6 +70,7 @@ impl Expander<'_, '_> {
         if self.is_conditional(token) {
             return self.undecided(token);
         }
+        self.packages.infer_from_use(token.value, &mut self.input.names, &mut self.work);
         let entry = &self.input.names[token.value];
         let facts = entry.facts;
         let own = match &entry.meaning {

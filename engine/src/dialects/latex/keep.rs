@@ -48,6 +48,7 @@ pub(super) enum Reason {
     Capitals,
     Words,
     Comma,
+    Exposed,
     Named,
     OtherFile,
     Environment,
@@ -101,6 +102,7 @@ impl Reason {
             Self::Capitals => ("its text would be put in capitals", NOBODY),
             Self::Words => ("it is in text that is underlined or spaced out word by word", NOBODY),
             Self::Comma => ("a comma or other separator in it would split a list", NOBODY),
+            Self::Exposed => ("it hides a `#` or `&` from the command around it", NOBODY),
             Self::Named => ("text that stays refers to it by name", NOBODY),
             Self::OtherFile => ("a file that is not part of the output may use it", NOBODY),
             Self::Environment => ("it works only between a real `\\begin` and `\\end`", NOBODY),
@@ -208,7 +210,10 @@ impl Expander<'_, '_> {
                 self.packages.has_unknown || self.packages.has_local
             }
             () if history.is_new => false,
-            () => entry.is_internal || (self.packages.has_unknown && !self.is_notation(entry)),
+            () => {
+                entry.text.iter().any(|byte| b"@\\".contains(byte))
+                    || (self.packages.has_unknown && !self.is_notation(entry))
+            }
         };
         let matches = |(start, end, _): &&Pattern| match start.is_empty() && end.is_empty() {
             true => history.is_named,

@@ -25,6 +25,8 @@ pub(super) struct Place {
     pub arguments: u32,
     /// How many of them may never be run, so that a recursion through them may end.
     pub skippable: u32,
+    /// How many environments with cells are open.
+    pub tables: u32,
     pub is_stored: bool,
     pub is_moving: bool,
     /// `CASED`, `CAPITALS`, `WORDS`, `UNITS` or 0.
@@ -127,7 +129,10 @@ impl Expander<'_, '_> {
                 }
             }
             Opening::Bracket { .. } => place.bracket = index,
-            Opening::Environment { .. } => (place.environment, place.math) = (index, 0),
+            Opening::Environment { has_cells, .. } => {
+                (place.environment, place.math) = (index, 0);
+                place.tables += u32::from(has_cells);
+            }
             Opening::Math { .. } => (place.math, place.mode, place.case) = (index, Mode::Math, 0),
             Opening::Group => {}
         }

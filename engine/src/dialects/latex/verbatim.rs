@@ -13,8 +13,28 @@ use crate::diagnostic::Fallible;
 /// Options that let a listing run commands.
 const ESCAPES: [&[u8]; 6] =
     [b"escapeinside", b"escapechar", b"mathescape", b"texcl", b"commandchars", b"{alltt}"];
+/// Parts of the names of environments that show source text.
+const SHOWS_SOURCE: &str = "verb Verb code Code listing lst source syntax";
+/// What stands in the body of a document only where it is quoted.
+const PREAMBLE: &str = r"\documentclass \usepackage {document} \newcommand";
+const LONGEST_GLANCE: usize = 2000;
 
 impl Expander<'_, '_> {
+    /// Whether an environment that is about to be read may be some unknown package's listing.
+    pub fn may_be_verbatim(&mut self, name: Name) -> bool {
+        let (entry, lexer) = (&self.input.names[name], &self.input.lexer);
+        let is_known = entry.facts.has(Facts::DEFINED | Facts::ASSIGNED | Facts::VERBATIM);
+        if is_known || !self.packages.has_unknown || !self.input.is_reading_file() {
+            return false;
+        }
+        let body = &lexer.text[lexer.at..lexer.text.len().min(lexer.at + LONGEST_GLANCE)];
+        self.work += 8 * body.len() as u64;
+        let body = &body[..find(body, &closing_of(&entry.text)).unwrap_or(body.len())];
+        let has_any =
+            |text, words: &str| words.split(' ').any(|word| find(text, word.as_bytes()).is_some());
+        has_any(&entry.text, SHOWS_SOURCE) || has_any(body, PREAMBLE)
+    }
+
     /// The arguments of a command like `\verb` or `\href`, up to the verbatim one.
     pub fn verbatim_argument(&mut self, command: Token) -> Fallible {
         if self.place.in_picture && *self.input.names[command.value].text == *b"path" {
@@ -97,7 +117,7 @@ impl Expander<'_, '_> {
         }
         let (text, start) = (self.input.lexer.text, self.input.lexer.at);
         let entry = &self.input.names[name];
-        let closing = [b"\\end{", &*entry.text, b"}"].concat();
+        let closing = closing_of(&entry.text);
         let end = find(&text[start..], &closing).map_or(text.len(), |len| start + len);
         let is_read = entry.facts.has(Facts::CATEGORIES)
             || entry.text.starts_with(b"filecontents")
@@ -142,6 +162,10 @@ impl Expander<'_, '_> {
         texts.searched = texts.texts.len();
         texts.has_escapes
     }
+}
+
+fn closing_of(environment: &[u8]) -> Vec<u8> {
+    [b"\\end{", environment, b"}"].concat()
 }
 
 /// The letters after each backslash.

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::names::Names;
+use super::names::{Entry, Names};
 use super::slots::{Signature, UNKNOWN};
 use super::token::Name;
 
@@ -63,6 +63,8 @@ impl Facts {
     pub const LOCAL: u32 = 1 << 20;
     /// Given a meaning there.
     pub const ASSIGNED: u32 = 1 << 21;
+    /// To use it, a document must have loaded a certain package.
+    pub const TELLTALE: u32 = 1 << 23;
     /// Its signature is from curated.txt, so generated.txt cannot improve on it.
     const CURATED: u32 = 1 << 22;
     /// In the order of the bits above, from `READ`.
@@ -117,6 +119,12 @@ pub(super) struct Packages {
     patterns: Vec<(&'static str, &'static str)>,
     /// A class, and a command that gives it to what it defines.
     makers: Vec<(&'static str, &'static str)>,
+    /// A package, and a name that gives it away.
+    telltales: Vec<(&'static str, &'static str)>,
+    /// Where in `loaded` the packages start that were only given away.
+    first_inferred: Option<usize>,
+    /// The names of some of the packages that the tables lack.
+    pub unknown: Vec<Vec<u8>>,
     /// Some package may define or read anything.
     pub has_unknown: bool,
     pub has_unknown_class: bool,
@@ -130,13 +138,44 @@ impl Packages {
 
     /// False if the tables do not hold all that the package defines.
     pub fn load(&mut self, package: &[u8], names: &mut Names, work: &mut u64) -> bool {
+        // Loaded in earnest, an inferred package may yet override what the author has defined.
+        self.loaded.truncate(self.first_inferred.take().unwrap_or(usize::MAX));
+        self.load_sections(package, names, work)
+    }
+
+    /// An unknown class loads packages unseen, and a chapter on its own has no preamble.
+    #[inline]
+    pub fn infer_from_use(&mut self, name: Name, names: &mut Names, work: &mut u64) {
+        let Entry { facts, history, text, .. } = &names[name];
+        if !facts.has(Facts::TELLTALE) || facts.has(Facts::DEFINED | Facts::ASSIGNED) {
+            return;
+        }
+        *work += 4 * self.telltales.len() as u64;
+        if history.last.is_none()
+            && let Some(&(package, _)) =
+                self.telltales.iter().find(|(_, known)| known.as_bytes() == &**text)
+        {
+            self.first_inferred.get_or_insert(self.loaded.len());
+            self.load_sections(package.as_bytes(), names, work);
+        }
+    }
+
+    /// Whether a name starts like an unknown package's, as its settings often do.
+    pub fn may_own(&self, name: &[u8]) -> bool {
+        self.unknown.iter().any(|package| {
+            let start = name.get(..package.len()).filter(|start| start.len() < name.len());
+            start.is_some_and(|start| start.eq_ignore_ascii_case(package))
+        })
+    }
+
+    fn load_sections(&mut self, package: &[u8], names: &mut Names, work: &mut u64) -> bool {
         *work += 4 * SECTIONS.len() as u64;
         let sections = SECTIONS.iter().filter(|section| section.title.as_bytes() == package);
         let Some(first) = sections.clone().next() else { return false };
         if !self.has(first.title) {
             self.loaded.push(first.title);
             for need in sections.clone().flat_map(|section| section.needs.split(' ').skip(1)) {
-                self.load(need.as_bytes(), names, work);
+                self.load_sections(need.as_bytes(), names, work);
             }
             for section in sections {
                 *work += 8 * section.lines.len() as u64;
@@ -154,6 +193,10 @@ impl Packages {
         for member in members.split(' ') {
             if let Some(class) = class.strip_prefix('>') {
                 self.makers.push((class, member));
+            } else if let Some(package) = class.strip_prefix('<') {
+                self.telltales.push((package, member));
+                let name = names.intern(member.as_bytes());
+                names[name].facts.mark(Facts::TELLTALE);
             } else if member.len() > 3 && (member.starts_with("...") || member.ends_with("...")) {
                 self.patterns.push((class, member));
             } else {

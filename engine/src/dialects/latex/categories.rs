@@ -2,7 +2,6 @@
 //! as it is.
 
 use super::expander::{Expander, TOKEN_WORK};
-use super::find;
 use super::keep::{Hold, Reason};
 use super::names::{BEGIN, CATCODE, END, Meaning};
 use super::primitives::Primitive;
@@ -11,6 +10,7 @@ use super::scopes::Mode;
 use super::table::Facts;
 use super::token::{Kind, NOBODY, Token};
 use super::verbatim::commands_in;
+use super::{contains_any, find};
 use crate::diagnostic::Fallible;
 
 /// Parts of babel's language names, and the characters that each makes active.
@@ -49,7 +49,7 @@ impl Specials {
 
     pub fn add_languages(&mut self, options: &[u8]) {
         for (languages, characters) in SHORTHANDS {
-            if languages.split(' ').any(|language| find(options, language.as_bytes()).is_some()) {
+            if contains_any(options, languages) {
                 characters.bytes().for_each(|byte| self.add(byte, true));
             }
         }

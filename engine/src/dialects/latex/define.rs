@@ -175,8 +175,10 @@ impl Expander<'_, '_> {
         // A list does not store its settings, which is where `\makelabel` is defined.
         let may_be_stored =
             self.place.arguments > 0 && *self.input.names[name].text != *b"makelabel";
-        let has_parameter = log.iter().any(|token| token.kind == Kind::Hash);
-        if has_parameter && log[0].owner != NOBODY && may_be_stored {
+        if may_be_stored
+            && log[0].owner != NOBODY
+            && log.iter().any(|token| token.kind == Kind::Hash)
+        {
             self.blame(log[0], Reason::Exposed);
         }
         self.slots = Default::default();

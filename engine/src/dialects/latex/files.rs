@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use super::expander::{Expander, TOKEN_WORK};
-use super::find;
 use super::keep::Reason;
 use super::lexer::Lexer;
 use super::names::{CLEARPAGE, END, RELAX};
 use super::reader::Log;
 use super::token::{Kind, Token};
+use super::{contains_any, find};
 use crate::diagnostic::{Diagnostic, Fallible, excerpt};
 use crate::files::path_from_bytes;
 use crate::limits::{Limit, Limits};
@@ -199,7 +199,7 @@ impl<'a> Expander<'_, 'a> {
         let has = |word: &str| find(source.text(), word.as_bytes()).is_some();
         let is_document = self.files.has_class && has("\n\\begin{document}") && !self.in_preamble;
         if is_document
-            || (self.place.arguments > 0 && DELICATE.split(' ').any(has))
+            || (self.place.arguments > 0 && contains_any(source.text(), DELICATE))
             || self.findings.is_noted(whole_file(file))
         {
             self.packages.has_unknown = true;

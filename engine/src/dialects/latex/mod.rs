@@ -91,6 +91,11 @@ fn find(text: &[u8], needle: &[u8]) -> Option<usize> {
     }
 }
 
+/// `needles` has spaces between them.
+fn contains_any(text: &[u8], needles: &str) -> bool {
+    needles.split(' ').any(|needle| find(text, needle.as_bytes()).is_some())
+}
+
 fn run<const OBSERVED: bool>(context: &mut Context<OBSERVED>) -> Fallible {
     let is_observed = context.is_observed();
     passes::run(context, is_observed)

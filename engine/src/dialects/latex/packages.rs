@@ -14,8 +14,6 @@ use crate::diagnostic::Fallible;
 
 /// What BibTeX's styles call, if the author defines it.
 const BIBLIOGRAPHY_HOOKS: &[u8] = br"\doi\eprint\bibinfo\natexlab\urlprefix\url\href\enquote";
-const MOST_UNKNOWN: usize = 64;
-const LONGEST_PREFIX: usize = 32;
 
 impl Expander<'_, '_> {
     /// Reads ahead in `\usepackage[options]{names}`, which is then written like any command.
@@ -60,9 +58,8 @@ impl Expander<'_, '_> {
                 self.search(file, true)
             }
             None => {
-                self.packages.has_unknown |= !is_known;
-                if !is_known && name.len() > 4 && self.packages.unknown.len() < MOST_UNKNOWN {
-                    self.packages.unknown.push(name[..name.len().min(LONGEST_PREFIX)].to_vec());
+                if !is_known {
+                    self.packages.note_unknown(name);
                 }
                 Ok(())
             }

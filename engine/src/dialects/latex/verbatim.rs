@@ -1,13 +1,13 @@
 //! Verbatim text and URLs, which are copied without being read as tokens.
 
 use super::expander::{Expander, TOKEN_WORK};
-use super::find;
 use super::keep::{Hold, Reason};
 use super::names::Meaning;
 use super::reader::Log;
 use super::slots::{OPTION, STAR, URL, VERBATIM};
 use super::table::Facts;
 use super::token::{Kind, Name, Token};
+use super::{contains_any, find};
 use crate::diagnostic::Fallible;
 
 /// Options that let a listing run commands.
@@ -30,9 +30,7 @@ impl Expander<'_, '_> {
         let body = &lexer.text[lexer.at..lexer.text.len().min(lexer.at + LONGEST_GLANCE)];
         self.work += 8 * body.len() as u64;
         let body = &body[..find(body, &closing_of(&entry.text)).unwrap_or(body.len())];
-        let has_any =
-            |text, words: &str| words.split(' ').any(|word| find(text, word.as_bytes()).is_some());
-        has_any(&entry.text, SHOWS_SOURCE) || has_any(body, PREAMBLE)
+        contains_any(&entry.text, SHOWS_SOURCE) || contains_any(body, PREAMBLE)
     }
 
     /// The arguments of a command like `\verb` or `\href`, up to the verbatim one.

@@ -63,10 +63,10 @@ impl Facts {
     pub const LOCAL: u32 = 1 << 20;
     /// Given a meaning there.
     pub const ASSIGNED: u32 = 1 << 21;
-    /// To use it, a document must have loaded a certain package.
-    pub const TELLTALE: u32 = 1 << 23;
     /// Its signature is from curated.txt, so generated.txt cannot improve on it.
     const CURATED: u32 = 1 << 22;
+    /// To use it, a document must have loaded a certain package.
+    const TELLTALE: u32 = 1 << 23;
     /// In the order of the bits above, from `READ`.
     const MARKS: &[u8] = b"!+~^$&\"|/#@_I*:,;";
 
@@ -124,7 +124,7 @@ pub(super) struct Packages {
     /// Where in `loaded` the packages start that were only given away.
     first_inferred: Option<usize>,
     /// The names of some of the packages that the tables lack.
-    pub unknown: Vec<Vec<u8>>,
+    unknown: Vec<Vec<u8>>,
     /// Some package may define or read anything.
     pub has_unknown: bool,
     pub has_unknown_class: bool,
@@ -132,6 +132,11 @@ pub(super) struct Packages {
 }
 
 impl Packages {
+    const MOST_UNKNOWN: usize = 64;
+    /// A shorter name starts too many ordinary words.
+    const SHORTEST_PREFIX: usize = 5;
+    const LONGEST_PREFIX: usize = 32;
+
     pub fn has(&self, package: &str) -> bool {
         self.loaded.contains(&package)
     }
@@ -157,6 +162,13 @@ impl Packages {
         {
             self.first_inferred.get_or_insert(self.loaded.len());
             self.load_sections(package.as_bytes(), names, work);
+        }
+    }
+
+    pub fn note_unknown(&mut self, package: &[u8]) {
+        self.has_unknown = true;
+        if package.len() >= Self::SHORTEST_PREFIX && self.unknown.len() < Self::MOST_UNKNOWN {
+            self.unknown.push(package[..package.len().min(Self::LONGEST_PREFIX)].to_vec());
         }
     }
 

@@ -211,7 +211,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
 impl Operation {
     /// TeX does not look for overflow in a sum.
     #[inline(always)]
-    fn on(self, old: i32, operand: i32, kind: Kind) -> Option<i32> {
+    pub fn on(self, old: i32, operand: i32, kind: Kind) -> Option<i32> {
         match self {
             Self::Advance => Some(old.wrapping_add(operand)),
             Self::Multiply => within(i64::from(old) * i64::from(operand), kind),

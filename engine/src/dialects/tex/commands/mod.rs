@@ -37,6 +37,10 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
                 }
                 Command::Undefined | Command::MathCharDef(_) => self.write_command(token),
                 Command::End => return Ok(()),
+                Command::Variable(Bank::Count, index)
+                    if self.quick_assignment(Variable(Bank::Count, index)) => {}
+                Command::Assignment(Assignment::Arithmetic(operation))
+                    if self.quick_arithmetic(operation) => {}
                 _ => self
                     .wait((token, command), Role::Command, |this| this.carry_out(token, command))?,
             }

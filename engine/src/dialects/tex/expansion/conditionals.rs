@@ -9,6 +9,7 @@ use crate::dialects::tex::expander::Expander;
 use crate::dialects::tex::reading::input::Reading;
 use crate::dialects::tex::reading::names::FROZEN_RELAX;
 use crate::dialects::tex::reading::token::Token;
+use crate::dialects::tex::tables::Tables;
 use crate::dialects::tex::tables::command::{Command, Expandable, Test};
 use crate::dialects::tex::waits::{Scan, once};
 use crate::observer::StepKind;
@@ -34,12 +35,19 @@ pub struct Conditional {
 
 /// Counts the conditionals inside a skipped branch, to find the `\else`, `\or` or `\fi` that ends it.
 #[derive(Default)]
-struct Skipper {
+pub struct Skipper {
     depth: usize,
     is_shielded: bool,
 }
 
 impl Skipper {
+    /// The end of the branch, if it is among these tokens, and how many go with it.
+    #[inline(always)]
+    pub fn find(&mut self, tokens: &[Token], tables: &Tables) -> Option<(usize, Expandable)> {
+        let mut counted = tokens.iter().zip(1..);
+        counted.find_map(|(&token, count)| Some((count, self.ends_at(tables.command(token))?)))
+    }
+
     #[inline(always)]
     fn ends_at(&mut self, command: Command) -> Option<Expandable> {
         match command {
@@ -136,10 +144,10 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
     fn skip_branch(&mut self, head: Token) -> Scan<(Token, Expandable)> {
         let mut skipper = Skipper::default();
         let (tables, ahead) = (&self.state.tables, self.state.input.pending.ahead());
-        let mut ends = ahead.iter().zip(1..).filter_map(|(&token, count)| {
-            skipper.ends_at(tables.command(token)).map(|end| (count, Some((token, end))))
-        });
-        let (count, found) = ends.next().unwrap_or((ahead.len(), None));
+        let (count, found) = match skipper.find(ahead, tables) {
+            Some((count, end)) => (count, Some((ahead[count - 1], end))),
+            None => (ahead.len(), None),
+        };
         self.note_skipping(count);
         self.state.input.pending.skip(count);
         self.add_work(TOKEN_WORK * count);

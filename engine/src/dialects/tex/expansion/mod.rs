@@ -58,6 +58,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
                 self.call_macro(head)
             }
             Command::Expandable(Expandable::Fi) if self.quick_fi() => Ok(()),
+            Command::If(test) if self.quick_conditional(head, test) => Ok(()),
             _ => self.wait((head, command), role, |this| this.expand_primitive(head, command)),
         }
     }

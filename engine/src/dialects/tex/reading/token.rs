@@ -77,6 +77,12 @@ impl Token {
     }
 
     #[inline(always)]
+    pub fn digit(self) -> Option<i32> {
+        let digit = self.code().wrapping_sub(other(b'0'));
+        (digit < 10).then_some(digit as i32)
+    }
+
+    #[inline(always)]
     pub fn slot_index(self) -> Option<usize> {
         self.has(Category::EndOfLine).then_some(self.code() as usize & 0xFF)
     }

@@ -26,17 +26,12 @@ impl Start {
     pub fn signed(self, size: i32) -> i32 {
         if self.is_negative { size.wrapping_neg() } else { size }
     }
-
-    #[inline(always)]
-    pub fn digit(self) -> Option<i32> {
-        self.token.other().filter(u8::is_ascii_digit).map(|byte| i32::from(byte - b'0'))
-    }
 }
 
 impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
     #[inline]
     pub fn integer(&mut self) -> Scan<i32> {
-        match self.quick_integer() {
+        match self.read_ready(|ready| ready.integer()) {
             Some(number) => Ok(number),
             None => self.read_integer(),
         }
@@ -94,7 +89,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
 
     #[inline(always)]
     pub fn unsigned(&mut self, start: Start) -> Scan<i32> {
-        if let Some(first) = start.digit() {
+        if let Some(first) = start.token.digit() {
             return Ok(self.digits(10, Some(first))?.0);
         } else if start.command.is_internal() {
             return match self.internal(start.token, start.command)? {

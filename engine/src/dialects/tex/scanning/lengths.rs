@@ -163,7 +163,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
         self.resumable(|this, whole: &mut Option<(i32, bool)>| {
             let (whole, has_point) = once!(
                 *whole,
-                match start.digit() {
+                match start.token.digit() {
                     _ if is_point(start.token) => (0, true),
                     None => (this.unsigned(start)?, false),
                     first => {

@@ -5,6 +5,7 @@ mod expressions;
 mod integers;
 mod lengths;
 mod quantities;
+mod ready;
 mod shortcuts;
 mod text;
 
@@ -71,7 +72,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
     /// even if it does not.
     #[inline(always)]
     pub fn keyword(&mut self, word: &str) -> Scan<bool> {
-        self.quick_keyword(word).map_or_else(|| self.read_keyword(word), Ok)
+        self.read_ready(|ready| ready.keyword(word)).map_or_else(|| self.read_keyword(word), Ok)
     }
 
     #[inline(never)]

@@ -11,6 +11,11 @@ use super::judge::pdftex;
 /// `files` names one file in each folder that the library needs.
 #[track_caller]
 fn agrees(files: &str, program: &str) {
+    assert_eq!(warnings_of_agreeing(files, program), [""; 0]);
+}
+
+#[track_caller]
+fn warnings_of_agreeing(files: &str, program: &str) -> Vec<String> {
     let found = Command::new("kpsewhich").args(files.split(' ')).output().unwrap();
     assert!(found.status.success(), "TeX Live lacks one of {files}");
     let mut command = macrolens();
@@ -19,11 +24,8 @@ fn agrees(files: &str, program: &str) {
     }
     let result = feed(command.args(["-l", "tex"]), program.as_bytes());
     assert!(result.status.success(), "{}", lossy(&result.stderr));
-    let said = lossy(&result.stderr);
-    // pgf opens a file for its cross-references as it loads.
-    let is_fine = |line: &str| !line.contains("warning") || line.contains(".pgf` is not written");
-    assert!(said.lines().all(is_fine), "{said}");
     assert_eq!(Ok(lossy(&result.stdout)), pdftex(program, &[]));
+    lossy(&result.stderr).lines().filter(|line| line.contains("warning")).map(Into::into).collect()
 }
 
 const XINT: &str = "xintexpr.sty poormanlog.tex";
@@ -88,7 +90,13 @@ fn pgf() {
         pgfkeys.code.tex atbegshi.sty infwarerr.sty ltxcmds.sty iftex.sty";
     // pgf wraps each page in boxes of its own, which the judge would read as text.
     let start = r"\let\ship\shipout \input pgfmath \let\shipout\ship";
-    agrees(files, &format!(r"{start}\pgfmathparse{{sqrt(2) + sin(30) * 3}}\pgfmathresult"));
+    let program = format!(r"{start}\pgfmathparse{{sqrt(2) + sin(30) * 3}}\pgfmathresult");
+    // It opens a file for its cross-references as it loads.
+    let warnings = warnings_of_agreeing(files, &program);
+    assert!(
+        matches!(&warnings[..], [only] if only.contains(".pgf` is not written")),
+        "{warnings:?}"
+    );
 }
 
 #[test]

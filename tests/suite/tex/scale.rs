@@ -44,6 +44,7 @@ fn runaways_name_their_macro_and_their_limit() {
         (r"\def\a{x\a}\edef\b{\a}", "memory"),
         (r"\def\a{\message{x}\a}\a", "memory"),
         (r"\def\a{ \a}\number\a", "work"),
+        (r"\def\a{\ifnum\expanded\fi}\a", "work"),
         (r"\def\a{\number\a}\a", "depth"),
         (r"\def\a{\begingroup\a}\a", "depth"),
         (r"\def\a{\iftrue\a\fi}\a", "depth"),

@@ -38,6 +38,8 @@ pub struct State {
     pub after_assignment: Option<Token>,
     pub streams: Streams,
     pub random: Random,
+    /// `\pdflastobj`
+    pub last_object: i32,
     pub terminal: Terminal,
     pub writer: Writer,
     pub record: Record,

@@ -2,8 +2,6 @@
 //! them at `\bye`.
 
 use crate::dialects::tex::expander::Expander;
-use crate::dialects::tex::tables::Scope;
-use crate::dialects::tex::tables::variables::LAST_OBJECT;
 use crate::dialects::tex::waits::{Scan, once};
 
 const FORMS: [&str; 2] = ["reserveobjnum", "useobjnum"];
@@ -15,7 +13,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
                 // Pages and fonts take numbers too, so they are known only before any text.
                 Some(0) if this.state.writer.is_empty() => {
                     this.optional_space()?;
-                    this.state.tables.number(LAST_OBJECT).saturating_add(1)
+                    this.state.last_object.saturating_add(1)
                 }
                 Some(1) => {
                     let used = once!(*number, this.integer()?);
@@ -29,7 +27,7 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
                     ));
                 }
             };
-            this.state.tables.set_number(LAST_OBJECT, last, Scope::Global);
+            this.state.last_object = last;
             Ok(())
         })?;
         self.note(|_| "No PDF is made, so only the object's number is noted.".into())

@@ -197,6 +197,8 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
 
     /// Ends the number or name that is being read, so that `head` can be expanded after it.
     pub fn relax_before(&mut self, head: Token, reason: &str) -> Scan {
+        // A scanner that skips `\relax` meets `head` again, for ever: `\ifnum\expanded\fi`.
+        self.pay_for(2, TOKEN_WORK)?;
         self.state.gathered.extend([Token::new(FROZEN_RELAX, head.at()), head]);
         self.give(self.state.gathered.len() - 2, |state, _| {
             format!("{reason}, so TeX puts a `\\relax` before {} to end it.", state.quote(head))

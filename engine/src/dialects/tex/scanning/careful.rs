@@ -32,7 +32,10 @@ impl<const OBSERVED: bool> TokenReader for Careful<'_, '_, '_, OBSERVED> {
     #[inline]
     fn take(&mut self) -> Token {
         match self.expander.pay(TOKEN_WORK).and_then(|()| self.expander.next_token(self.reading)) {
-            Ok(token) => {
+            Ok(mut token) => {
+                if matches!(self.reading, Reading::Definition(_)) {
+                    token = self.expander.state.tables.explicit_hash(token);
+                }
                 self.expander.call.extend((!token.is(END)).then_some(token));
                 token
             }

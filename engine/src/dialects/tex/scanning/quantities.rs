@@ -119,6 +119,7 @@ impl State {
             Quantity::EtexVersion => 2,
             Quantity::PdftexVersion => 140,
             Quantity::ShellEscape => 0,
+            Quantity::LastObject => self.last_object,
             _ => return None,
         })
     }

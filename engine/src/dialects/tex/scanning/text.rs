@@ -64,7 +64,11 @@ impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
                     this.next_token(Reading::Ordinary)?
                 };
                 this.report_finished(token);
-                match (text.hash.take(), token.shape(), parameters) {
+                let shape = match parameters {
+                    Some(_) => this.state.tables.explicit_hash(token).shape(),
+                    None => token.shape(),
+                };
+                match (text.hash.take(), shape, parameters) {
                     (Some(_), Shape::Hash, _) => {}
                     (Some(hash), _, count) => {
                         let slot = this.slot(hash, token, count.unwrap_or(0))?;

@@ -164,6 +164,7 @@ pub enum Quantity {
     EtexVersion,
     PdftexVersion,
     ShellEscape,
+    LastObject,
     /// Only typesetting could give it; the number tells them apart.
     Typeset(u8),
 }

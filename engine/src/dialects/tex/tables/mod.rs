@@ -16,7 +16,7 @@ use self::command::{Command, Prefix};
 use self::macros::Macro;
 use self::values::{Glue, Value};
 use self::variables::{Bank, Kind, Variable};
-use super::reading::token::{Code, FIRST_ACTIVE, Token};
+use super::reading::token::{Code, FIRST_ACTIVE, Token, code};
 use crate::tex_syntax::Category;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -130,6 +130,17 @@ impl Tables {
     #[inline(always)]
     pub fn definition(&self, token: Token) -> Option<&Arc<Macro>> {
         self.definitions.get(token.code().wrapping_sub(FIRST_ACTIVE) as usize)?.as_ref()
+    }
+
+    /// After `\let\hash=#`, a definition takes `\hash1` for `#1`. Other tokens stay as they are.
+    #[inline(always)]
+    pub fn explicit_hash(&self, token: Token) -> Token {
+        match self.command(token) {
+            Command::Character(category @ Category::Parameter, byte) => {
+                Token::new(code(category, byte), token.at())
+            }
+            _ => token,
+        }
     }
 
     #[inline]

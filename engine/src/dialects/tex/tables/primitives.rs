@@ -105,6 +105,7 @@ const QUANTITIES: &[(&str, Quantity)] = &[
     ("pdfrandomseed", Quantity::RandomSeed),
     ("eTeXversion", Quantity::EtexVersion),
     ("pdftexversion", Quantity::PdftexVersion),
+    ("pdflastobj", Quantity::LastObject),
     ("pdfshellescape", Quantity::ShellEscape),
 ];
 
@@ -179,12 +180,13 @@ const OTHERS: &[(&str, Command)] = &[
 
 const UNAVAILABLE: &str = "topmark firstmark botmark splitfirstmark splitbotmark topmarks firstmarks \
     botmarks splitfirstmarks splitbotmarks pdfmdfivesum pdffilemoddate pdffiledump pdfcreationdate \
-    pdfnormaldeviate pdfmatch pdflastmatch pdffontsize pdffontname pdfpageref";
+    pdfnormaldeviate pdfmatch pdflastmatch pdffontsize pdffontname pdfpageref pdfcolorstackinit";
 
 const TYPESET_QUANTITIES: &str = "wd ht dp lastskip lastkern lastpenalty lastnodetype badness \
     spacefactor prevdepth prevgraf pagegoal pagetotal pagestretch pagefilstretch pagefillstretch \
     pagefilllstretch pageshrink pagedepth insertpenalties fontcharwd fontcharht fontchardp \
-    fontcharic parshapelength parshapeindent parshapedimen pdflastxpos pdflastypos pdfelapsedtime";
+    fontcharic parshapelength parshapeindent parshapedimen pdflastxpos pdflastypos pdfelapsedtime \
+    pdflastxform pdflastximage";
 
 /// What follows a typesetting command. It is read, so that the register in `\kern\dimen0` is not
 /// taken for the start of an assignment.
@@ -222,9 +224,9 @@ pub const TYPESETTING: &[(Operand, Effect, &str)] = &[
     (Operand::StoredBox, Effect::Nothing, "box copy unhbox unhcopy unvbox unvcopy vsplit"),
     (Operand::Family, Effect::Nothing, "textfont scriptfont scriptscriptfont"),
     (Operand::Value(Kind::Glue), Effect::Horizontal, "hskip hglue"),
-    (Operand::Value(Kind::Glue), Effect::Vertical, "vskip vglue"),
+    (Operand::Value(Kind::Glue), Effect::Vertical, "vskip vglue topglue"),
     (Operand::Value(Kind::MuGlue), Effect::Nothing, "mskip mkern"),
-    (Operand::Value(Kind::Dimen), Effect::Nothing, "kern raise lower moveleft moveright"),
+    (Operand::Value(Kind::Dimen), Effect::Nothing, "kern raise lower moveleft moveright openup"),
     (
         Operand::Value(Kind::Integer),
         Effect::Nothing,
@@ -247,7 +249,8 @@ pub const TYPESETTING: &[(Operand, Effect, &str)] = &[
     (
         Operand::Nothing,
         Effect::Font,
-        "rm bf it sl tt cal mit oldstyle tenbf tenit tensl tentt sevenrm fiverm",
+        "rm bf it sl tt cal mit oldstyle tenbf tenit tensl tentt sevenrm fiverm teni seveni fivei \
+         tensy sevensy fivesy tenex sevenbf fivebf",
     ),
     (
         Operand::Nothing,
@@ -272,6 +275,36 @@ pub const TYPESETTING: &[(Operand, Effect, &str)] = &[
          mid to gets mapsto rightarrow leftarrow Rightarrow Leftarrow iff langle rangle lbrace \
          rbrace lfloor rfloor lceil rceil backslash sqrt root hat bar vec tilde dot log ln exp sin \
          cos tan lim min max gcd det bmod pmod choose matrix pmatrix cases big Big bigl bigr , ; ! > |",
+    ),
+    (
+        Operand::Nothing,
+        Effect::Nothing,
+        "Im Re Upsilon aleph amalg angle asymp bigcirc bigodot bigoplus bigotimes bigsqcup \
+         bigtriangledown bigtriangleup biguplus bigvee bigwedge bot bowtie cdotp clubsuit colon \
+         cong coprod dagger dashv ddagger ddots diamond diamondsuit doteq flat frown gg hbar \
+         heartsuit imath jmath ldotp ll lnot models natural ni not odot oint ominus oslash owns \
+         parallel perp prec preceq propto sharp smallint smile spadesuit sqcap sqcup sqsubseteq \
+         sqsupseteq succ succeq supseteq surd top triangle triangleleft triangleright uplus varpi \
+         varrho varsigma vdash vdots wp wr Leftrightarrow leftrightarrow Longleftarrow \
+         Longleftrightarrow Longrightarrow longleftarrow longleftrightarrow longmapsto \
+         longrightarrow Downarrow Uparrow Updownarrow downarrow uparrow updownarrow nearrow \
+         nwarrow searrow swarrow hookleftarrow hookrightarrow leftharpoondown leftharpoonup \
+         rightharpoondown rightharpoonup rightleftharpoons Relbar relbar joinrel Arrowvert \
+         arrowvert Vert vert bracevert lgroup rgroup lmoustache rmoustache Bigg Biggl Biggm Biggr \
+         Bigl Bigm Bigr bigg biggl biggm biggr bigm Pr arccos arcsin arctan arg cosh cot coth csc \
+         deg dim hom inf ker lg liminf limsup sec sinh sup tanh acute breve check ddot grave skew \
+         widehat widetilde overbrace underbrace overleftarrow overrightarrow brace brack buildrel \
+         bordermatrix displaylines eqalign eqalignno leqalignno mathpalette mathstrut",
+    ),
+    (
+        Operand::Nothing,
+        Effect::Nothing,
+        "hphantom vphantom underbar hang hidewidth ialign oalign ooalign multispan narrower \
+         normalbaselines normalbottom raggedbottom ttraggedright removelastskip leftarrowfill \
+         rightarrowfill upbracefill downbracefill footnoterule vfootnote midinsert topinsert \
+         pageinsert endinsert textindent settabs cleartabs showhyphens m@th eTeX pdfcatalog \
+         pdfnames pdftrailer pdftrailerid pdfmapfile pdfmapline pdfglyphtounicode pdfsave \
+         pdfrestore pdfsetmatrix pdfendlink",
     ),
 ];
 

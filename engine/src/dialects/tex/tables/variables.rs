@@ -90,7 +90,6 @@ pub const MAG: Variable = Variable(Bank::IntegerParameter, 4);
 pub const INTERACTION: Variable = Variable(Bank::IntegerParameter, 5);
 /// `\time`, `\day`, `\month` and `\year` start here.
 pub const TIME: Variable = Variable(Bank::IntegerParameter, 6);
-pub const LAST_OBJECT: Variable = Variable(Bank::IntegerParameter, 10);
 /// The number of the current font, which has no name but is restored by groups as they are.
 pub const FONT: Variable = Variable(Bank::IntegerParameter, 127);
 pub const PX: Variable = Variable(Bank::DimenParameter, 0);
@@ -101,7 +100,6 @@ pub const PARAMETERS: [(Bank, &str); 5] = [
     (
         Bank::IntegerParameter,
         "escapechar endlinechar newlinechar globaldefs mag interactionmode time day month year \
-         pdflastobj \
          pretolerance tolerance linepenalty hyphenpenalty exhyphenpenalty clubpenalty widowpenalty \
          displaywidowpenalty brokenpenalty binoppenalty relpenalty predisplaypenalty \
          postdisplaypenalty interlinepenalty doublehyphendemerits finalhyphendemerits adjdemerits \
@@ -113,14 +111,15 @@ pub const PARAMETERS: [(Bank, &str); 5] = [
          tracingscantokens tracingnesting predisplaydirection lastlinefit savingvdiscards \
          savinghyphcodes TeXXeTstate tracingstacklevels pdfoutput pdfcompresslevel \
          pdfobjcompresslevel pdfdecimaldigits pdfmajorversion pdfminorversion pdfadjustspacing \
-         pdfprotrudechars pdfdraftmode pdfgentounicode synctex deadcycles",
+         pdfprotrudechars pdfdraftmode pdfgentounicode synctex deadcycles pdfpkresolution \
+         pdfimageresolution pdfinclusionerrorlevel pdfinfoomitdate pdfsuppressptexinfo",
     ),
     (
         Bank::DimenParameter,
         "pdfpxdimen parindent mathsurround lineskiplimit hsize vsize maxdepth splitmaxdepth \
          boxmaxdepth hfuzz vfuzz delimitershortfall nulldelimiterspace scriptspace predisplaysize \
          displaywidth displayindent overfullrule hangindent hoffset voffset emergencystretch \
-         pdfpagewidth pdfpageheight pdfhorigin pdfvorigin",
+         pdfpagewidth pdfpageheight pdfhorigin pdfvorigin pdflinkmargin",
     ),
     (
         Bank::GlueParameter,

@@ -3,11 +3,12 @@
 //! `%% case NAME | kept: NAMES` starts one. It must typeset to the same pixels, and just those
 //! macros may stay. `---` stands for `\begin{document}`, the class is `article` unless one is given,
 //! and `%% file PATH` starts another file. `| flags: FLAGS` may come before the names.
+//! The result must do without the other `.tex` files, but for those in `apart/`.
 
 use std::collections::BTreeSet;
 use std::panic::catch_unwind;
 
-use super::typeset::{Files, expand_alike};
+use super::typeset::{Files, expand_alike_but};
 use super::{RESOLUTION, defined_names};
 
 fn files_of(case: &str) -> Files {
@@ -36,7 +37,13 @@ fn check_case(title: &str, text: &str) {
     let expected = title.split_once("| kept:").map_or("", |(_, names)| names);
     let flags = title.split('|').find_map(|part| part.strip_prefix(" flags:")).unwrap_or("");
     let flags: Vec<_> = flags.split_whitespace().collect();
-    let expanded = expand_alike(files_of(text), "main.tex", &flags, RESOLUTION);
+    let expanded = expand_alike_but(
+        |path| path.starts_with("apart/"),
+        files_of(text),
+        "main.tex",
+        &flags,
+        RESOLUTION,
+    );
     let kept: BTreeSet<_> = expanded.warnings.lines().filter_map(kept_name).collect();
     assert_eq!(kept, expected.split_whitespace().collect(), "{}", expanded.warnings);
     if kept.is_empty() && !text.contains(r"\foreach") {

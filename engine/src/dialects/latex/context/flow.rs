@@ -1,6 +1,7 @@
 //! What has been set lately. Unlike the place, the end of a group does not undo it.
 
 use super::Context;
+use super::page::Page;
 use crate::dialects::latex::knowledge::{Fact, Facts};
 use crate::dialects::latex::syntax::{EMPTY, Name};
 
@@ -20,6 +21,7 @@ pub struct Flow {
     pub is_after_span: bool,
     /// Where an item or a footnote began whose first character may move into the margin.
     pub margin: Option<usize>,
+    pub page: Page,
 }
 
 impl Context {

@@ -5,7 +5,7 @@ use super::Context;
 use super::place::{Mode, Place, Treatment};
 use super::slots::Slots;
 use crate::dialects::latex::expansion::{Conditionals, Entry, Scope};
-use crate::dialects::latex::knowledge::{Fact, Quirk};
+use crate::dialects::latex::knowledge::{Fact, Quirk, Slot};
 use crate::dialects::latex::syntax::{EMPTY, Name, Token};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -113,6 +113,17 @@ impl Context {
         (self.place, self.slots) = (frame.outer, frame.slots);
         self.pass_silent_slots(written);
         Some((frame.opening, frame.outset))
+    }
+
+    /// A `}` has come while a command waits. If it ends an argument that is passed on, as in
+    /// `\ensuremath{\hat}`, that command takes what follows the last argument.
+    pub fn wait_past_argument(&mut self) {
+        if let Some(frame) = self.frames.last_mut()
+            && frame.opening == Opening::Argument
+            && self.slots.signature.needs_argument()
+        {
+            frame.slots.signature.append(Slot::Unknown);
+        }
     }
 
     pub fn frame(&self, number: u32) -> Option<&Frame> {

@@ -8,12 +8,14 @@ mod arguments;
 mod environments;
 mod flow;
 mod frames;
+mod page;
 mod place;
 mod slots;
 mod specials;
 
 pub use environments::OpenEnvironment;
 pub use frames::{Frame, Opening, Outset};
+pub use page::Page;
 pub use place::{Mode, Treatment};
 
 use crate::dialects::latex::budget::bytes_of;

@@ -47,7 +47,7 @@ pub use macros::{Macro, Parameter};
 pub use meanings::{Meaning, Meanings, Scope};
 pub use names::{Entry, Hold, Names};
 pub use options::InlinedPackage;
-pub use paths::{FileKind, Files, Nested, Nesting};
+pub use paths::{FileKind, FilePattern, Files, Nested, Nesting};
 pub use primitives::{
     Choice, Definer, Expandable, FileReading, Folder, Import, PackageCommand, Primitive, Test, Verb,
 };

@@ -296,6 +296,13 @@ impl FactTable for Names {
         &mut entry.facts
     }
 
+    #[inline]
+    fn describe_use(&mut self, name: &[u8]) -> &mut Facts {
+        let entry = self.entry_of(name);
+        entry.history.is_overridden |= entry.history.is_own && !entry.facts.has(Fact::Unread);
+        &mut entry.facts
+    }
+
     fn mark_telltale(&mut self, name: &[u8]) {
         self.entry_of(name).facts.learn(Class::new(None, [Fact::Telltale]));
     }

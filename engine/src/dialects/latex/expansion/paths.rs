@@ -33,8 +33,18 @@ pub enum Nesting {
     Package(Box<InlinedPackage>),
 }
 
+/// How a local package makes the name of a file out of an argument.
+#[derive(Clone, Default, PartialEq, Eq)]
+pub struct FilePattern {
+    pub start: Vec<u8>,
+    pub end: Vec<u8>,
+}
+
+const MOST_PATTERNS: usize = 16;
+
 #[derive(Clone, Default)]
 pub struct Files {
+    patterns: Vec<FilePattern>,
     main: PathBuf,
     include_only: Option<Vec<u8>>,
     import_path: ImportPath,
@@ -129,6 +139,16 @@ impl Files {
 
     pub fn has_inlined_package(&self, file: u16) -> bool {
         self.inlined_packages.contains(&file)
+    }
+
+    pub fn patterns(&self) -> &[FilePattern] {
+        &self.patterns
+    }
+
+    pub fn note_pattern(&mut self, pattern: FilePattern) {
+        if self.patterns.len() < MOST_PATTERNS && !self.patterns.contains(&pattern) {
+            self.patterns.push(pattern);
+        }
     }
 
     pub fn job_name(&self) -> Vec<u8> {

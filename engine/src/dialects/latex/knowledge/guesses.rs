@@ -41,9 +41,9 @@ pub fn is_scratch_name(name: &[u8]) -> bool {
     name == b"next" || name.starts_with(b"@temp")
 }
 
-/// `\keywordsname` is a word that some class prints.
+/// `\keywordsname` is a word that some class prints, and `\gname` is the author's.
 pub fn is_fixed_word(name: &[u8]) -> bool {
-    name.ends_with(b"name")
+    name.strip_suffix(b"name").is_some_and(|word| word.len() > 1)
 }
 
 /// `\@listi` and `\\cmd` are defined for LaTeX to call.
@@ -199,4 +199,19 @@ pub fn makes_counter(command: &[u8]) -> bool {
 /// A class that takes the option `amssymb` loads that package for it.
 pub fn loads_own_name(class_option: &[u8]) -> bool {
     matches!(class_option, b"amsmath" | b"amssymb" | b"amsfonts" | b"amsthm")
+}
+
+/// Whether an unknown command may read the file that an argument names.
+pub fn reads_file(command: &[u8]) -> bool {
+    contains_any(command, "input Input include Include import load Load read Read file File")
+}
+
+/// Whether a file may add to the table of contents or to a list of floats.
+pub fn writes_contents(text: &[u8]) -> bool {
+    let commands = "part chapter section subsection caption addcontentsline addtocontents input";
+    let is_numbered = |command: &str| {
+        let command = format!("\\{command}");
+        contains_any(text, &format!("{command}{{ {command}["))
+    };
+    commands.split(' ').any(is_numbered)
 }

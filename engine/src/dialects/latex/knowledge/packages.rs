@@ -11,6 +11,8 @@ use crate::dialects::latex::syntax::items;
 pub trait FactTable {
     /// The facts of a name that a package is about to describe.
     fn describe(&mut self, name: &[u8]) -> &mut Facts;
+    /// The same for a name that it only uses.
+    fn describe_use(&mut self, name: &[u8]) -> &mut Facts;
     fn mark_telltale(&mut self, name: &[u8]);
 }
 
@@ -163,7 +165,10 @@ impl Packages {
                 self.telltales.push((package, member));
                 table.mark_telltale(member);
             }
-            Row::Are(class) if is_family => self.families.push((class, member)),
+            Row::Are(class) | Row::AreUsed(class) if is_family => {
+                self.families.push((class, member))
+            }
+            Row::AreUsed(class) => table.describe_use(member).learn(class),
             Row::Are(class) => table.describe(member).learn(class),
         }
     }

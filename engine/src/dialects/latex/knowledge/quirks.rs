@@ -17,7 +17,7 @@ quirks! {
 
     DefinedInSettings Protrudes SeparatesItems CellsTakeOption SpansCells JoinsPrevious
     AdaptsToOperators DrawsInPictures DelimitedOnly NeedsRealEnd EndsNoEnvironment LoadsLibraries
-    NamesFile UsesImportPath Declares DefinesMacro MakesRegister OnlyAuthorsCall SpacedByXspace
+    NamesFile ReadsArgument ListsFile EndsPage WritesEntry LeavesPageEmpty UsesImportPath Declares DefinesMacro MakesRegister OnlyAuthorsCall SpacedByXspace
     UnspacedByXspace TakesNothingInside Floats Redefines
 
     PictureWord Shorthands BibliographyCalls SystemFile ReadsFiles ListingEscape MathColumn

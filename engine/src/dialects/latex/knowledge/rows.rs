@@ -47,6 +47,8 @@ pub fn sections_of(title: &[u8]) -> &'static [Section] {
 #[derive(Clone, Copy)]
 pub enum Row {
     Are(Class),
+    /// The package uses them, and gives them no new meaning.
+    AreUsed(Class),
     /// What they define has this class.
     Make(Class),
     /// A use of one shows that this package is loaded.
@@ -69,6 +71,7 @@ impl Section {
                 [b'%', ..] => return None,
                 [b'>', class @ ..] => Row::Make(parse_class(class, true)),
                 [b'<', ..] => Row::Reveal(&head[1..]),
+                class @ [b'.', ..] => Row::AreUsed(parse_class(class, self.is_curated)),
                 class => Row::Are(parse_class(class, self.is_curated)),
             };
             Some((row, members.as_bytes().split(|&byte| byte == b' ')))
@@ -77,9 +80,9 @@ impl Section {
 }
 
 fn parse_class(class: &[u8], is_curated: bool) -> Class {
-    let is_letter = |byte: &&u8| byte.is_ascii_alphabetic() || b"?-=".contains(byte);
+    let is_letter = |byte: &&u8| byte.is_ascii_alphabetic() || b"?-=.".contains(byte);
     let signature = match &class[..class.iter().take_while(is_letter).count()] {
-        b"=" => None,
+        b"=" | b"." => None,
         b"-" | b"I" => Some(Signature::default()),
         letters => Some(letters.iter().map(|&letter| parse_slot(letter)).collect()),
     };

@@ -148,6 +148,12 @@ impl Signature {
         }
     }
 
+    pub fn append(&mut self, slot: Slot) {
+        if let Some(free) = self.0.iter_mut().find(|free| **free == Slot::Done) {
+            *free = slot;
+        }
+    }
+
     #[inline]
     pub fn has(&self, wanted: Slot) -> bool {
         // With no early exit, this compiles to one comparison of all the slots.

@@ -3,6 +3,7 @@
 use super::Pass;
 use crate::diagnostic::Fallible;
 use crate::dialects::latex::budget::TOKEN_WORK;
+use crate::dialects::latex::context::Page;
 use crate::dialects::latex::expansion::{FileKind, Folder, Import, Log, Lookup, Primitive};
 use crate::dialects::latex::knowledge::{Quirk, guesses};
 use crate::dialects::latex::policy::{Correction, Reason};
@@ -82,7 +83,17 @@ impl<'a> Pass<'_, 'a> {
             Some(name) if self.files.is_left_out(name) => {
                 self.search_tex_file(name, head).map(|()| None)
             }
-            _ => self.file_to_inline(name, head),
+            _ => match self.file_to_inline(name, head)? {
+                Some(source)
+                    if self.context.flow().page == Page::OnlyEntry
+                        && guesses::writes_contents(source.text()) =>
+                {
+                    self.warnings.entry_before_include(self.input.span(head));
+                    self.context.note_page_shipped();
+                    self.search(source, FileKind::Text).map(|()| None)
+                }
+                source => Ok(source),
+            },
         }
     }
 

@@ -29,7 +29,11 @@ impl Pass<'_, '_> {
         if !self.input.names[token.value].quirks.is_empty() {
             self.follow_quirks(token)?;
         }
+        self.context.follow_page(&self.input.names[token.value]);
         let facts = self.input.names[token.value].facts;
+        if facts.has(Fact::Assigned) || (!facts.has(Fact::Defined) && self.packages.has_unknown()) {
+            self.search_files_of_unknown(token)?;
+        }
         let own =
             self.meanings.own_macro(token.value).filter(|_| !token.has(Token::FOREIGN)).cloned();
         if self.context.place().keys.is_some() {
@@ -55,7 +59,11 @@ impl Pass<'_, '_> {
             return self.expect(token, Signature::default());
         }
         let is_unknown = facts.signature().first() == Slot::Unknown && !facts.has(Fact::Defined);
-        if is_unknown || facts.has_any([Fact::Math, Fact::ChangesMode]) {
+        let is_followed = || {
+            let primitive = self.input.names[token.value].primitive;
+            matches!(primitive, Some(Primitive::BeginMath { .. } | Primitive::EndMath))
+        };
+        if (is_unknown && !is_followed()) || facts.has_any([Fact::Math, Fact::ChangesMode]) {
             self.context.doubt_mode();
         }
         if is_unknown
@@ -76,6 +84,12 @@ impl Pass<'_, '_> {
         }
         if quirks.has(Quirk::Declares) || quirks.has(Quirk::DefinesMacro) {
             self.note_declaration(command);
+        }
+        if quirks.has(Quirk::ReadsArgument) {
+            self.search_files_of_known(command)?;
+        }
+        if quirks.has(Quirk::ListsFile) && self.judge().is_in_any_file(Quirk::ListingEscape) {
+            self.search_listed_file(command)?;
         }
         if quirks.has(Quirk::SpansCells) {
             self.context.set_after_span(true);
@@ -166,7 +180,8 @@ impl Pass<'_, '_> {
             || (slot == Slot::Index && token.depth == self.input.lexer().depth())
             || slot == Slot::Name;
         match (slot, token.kind) {
-            (_, Kind::Close | Kind::Par) | (Slot::Peek | Slot::Dots | Slot::Skips, _) => {}
+            (_, Kind::Close) => self.context.wait_past_argument(),
+            (_, Kind::Par) | (Slot::Peek | Slot::Dots | Slot::Skips, _) => {}
             _ if is_quoted => return self.quoted_argument(token),
             (Slot::AllLookedAt | Slot::Tokens, Kind::Open) => return self.quoted_argument(token),
             (_, Kind::Open) => return Ok(self.open_argument(slot, token)),

@@ -18,6 +18,7 @@ mod output;
 mod packages;
 mod passes;
 mod quoted;
+mod readers;
 mod saved;
 mod search;
 mod tokens;

@@ -3,7 +3,7 @@
 use super::Pass;
 use crate::diagnostic::Fallible;
 use crate::dialects::latex::budget::TOKEN_WORK;
-use crate::dialects::latex::expansion::{Call, FileKind, Hold, Log, Primitive};
+use crate::dialects::latex::expansion::{Call, FileKind, FileReading, Hold, Log, Primitive};
 use crate::dialects::latex::knowledge::Fact;
 use crate::dialects::latex::policy::{FileNamed, Reason};
 use crate::dialects::latex::syntax::{Categories, Kind, Lexer, Token};
@@ -92,6 +92,8 @@ impl<'a> Pass<'_, 'a> {
                 | Primitive::Package
                 | Primitive::Class
                 | Primitive::Input
+                | Primitive::Include
+                | Primitive::ReadFile(FileReading::Text)
                 | Primitive::NewVerbatim),
             ) = self.input.names[token.value].primitive
             else {
@@ -111,7 +113,8 @@ impl<'a> Pass<'_, 'a> {
         match primitive {
             Primitive::Define(definer) => self.expander().learn_definition(definer),
             Primitive::NewVerbatim => self.declare_special(primitive),
-            Primitive::Input => {
+            Primitive::Input | Primitive::Include | Primitive::ReadFile(_) => {
+                self.note_file_pattern();
                 let name = self.expander().read_file_name()?.unwrap_or_default();
                 if let Ok(Some(source)) = self.find_tex_file(&name, token) {
                     self.search(source, FileKind::Package)?;

@@ -1,5 +1,6 @@
 //! Whether a definition may leave the text, as far as that is known where it stands.
 
+use super::findings::Correction;
 use super::judge::Judge;
 use super::reason::Reason;
 use crate::dialects::latex::context::Treatment;
@@ -49,7 +50,8 @@ impl Judge<'_, '_> {
         }
     }
 
-    /// Keeps the macro that made a definition, if the definition cannot be written where it is.
+    /// Keeps the macro that made a definition, if the definition cannot be written where it is, or
+    /// is better not.
     pub fn check_written_definition(&mut self, name: Name, log: &[Token]) {
         let entry = &self.input.names[name];
         // `\multicolumn` and its like store their argument, and then a bare `#` is an error.
@@ -59,6 +61,12 @@ impl Judge<'_, '_> {
             self.blame_owner(log[0], Reason::Internal(name));
         } else if may_be_stored && log.iter().any(|token| token.kind == Kind::Hash) {
             self.blame_owner(log[0], Reason::Exposed);
+        } else if matches!(self.findings.reason(name), Reason::Typesetting | Reason::Redefined)
+            && !entry.facts.has(Fact::Defined)
+            && self.input.names[log[0].owner].history.uses > 1
+        {
+            // The name is a program's variable. Each use would become a copy of that program.
+            self.blame_owner(log[0], Reason::Typesetting);
         }
     }
 
@@ -67,7 +75,12 @@ impl Judge<'_, '_> {
         let mut log = Log::new();
         for _ in 0..2 {
             let token = self.input.take(&mut log);
-            self.hold(token.name(), Hold::Kept, Reason::ArgumentOf(futurelet.value));
+            let reason = Reason::ArgumentOf(futurelet.value);
+            if !matches!(self.meanings[token.name()], Meaning::Macro(_)) {
+                self.hold(token.name(), Hold::Kept, reason);
+            } else if !self.findings.needs(Correction::LeaveCall, token) {
+                self.leave_call(token, reason);
+            }
         }
         self.input.give_back(&mut log, 0);
     }

@@ -36,6 +36,13 @@ impl Warnings {
         );
     }
 
+    pub fn entry_before_include(&mut self, include: Span) {
+        let message = "this file is not inlined, since LaTeX lists the contents entry just before \
+            it after the file's own entries";
+        let hint = "if that entry should come first, move it to the top of the file";
+        self.list.push(Diagnostic::warning(include, message).hint(hint));
+    }
+
     /// One entry for each of the author's macros, and a warning for each that stays unasked.
     pub fn account(&mut self, lookup: Lookup, findings: &Findings) -> Vec<ReportEntry> {
         let names = &lookup.input.names;

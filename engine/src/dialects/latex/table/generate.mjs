@@ -37,7 +37,7 @@ function classify(meanings, base) {
   const all = new Map([...base, ...meanings]);
   const used = namesRead(changed);
   const classes = new Map();
-  for (const name of used) if (all.has(name)) classes.set(name, "=!");
+  for (const name of used) if (all.has(name)) classes.set(name, ".!");
   for (const [name, meaning] of changed) {
     if (!/^[a-zA-Z]+\*?$/.test(name) || (meaning === "\\relax" && name !== "relax")) continue;
     if (name.startsWith("end") && all.has(name.slice(3))) continue;
@@ -67,6 +67,8 @@ function section(title, needs, classes, inherited) {
     const isNews =
       known.length === 0 ||
       kind.includes("q") ||
+      // It undoes a definition that the author made before loading it.
+      (kind.startsWith("=") && !known.some((other) => other.startsWith("="))) ||
       (kind.includes("!") && !known.some((other) => other.includes("!")));
     const isGlyph = title !== "latex" && name.startsWith("text") && kind.startsWith("-");
     // Such names are for package writers. Only settings among them concern an author.
@@ -80,7 +82,7 @@ function section(title, needs, classes, inherited) {
 
 /** Names that may read verbatim text, and of which no curated file speaks. */
 function unexplained(classes, meanings, curated) {
-  const isNew = ([name, kind]) => !kind.startsWith("=") && !curated.has(name) && !OMITTED.test(name);
+  const isNew = ([name, kind]) => !/^[=.]/.test(kind) && !curated.has(name) && !OMITTED.test(name);
   return [...classes]
     .filter(isNew)
     .map(([name]) => name)

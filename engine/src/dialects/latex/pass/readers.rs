@@ -1,0 +1,135 @@
+//! Commands that stay, and read a file that one of their arguments names. That file may use the
+//! author's macros, so it is searched.
+
+use std::sync::Arc;
+
+use super::Pass;
+use crate::diagnostic::Fallible;
+use crate::dialects::latex::budget::TOKEN_WORK;
+use crate::dialects::latex::expansion::{FilePattern, Log};
+use crate::dialects::latex::knowledge::{Fact, Quirk, Slot, guesses};
+use crate::dialects::latex::policy::Reason;
+use crate::dialects::latex::syntax::{Kind, Token, items};
+
+const MOST_ARGUMENTS: usize = 4;
+/// In tokens.
+const LONGEST_NAME: usize = 40;
+
+impl Pass<'_, '_> {
+    /// `\loadglsentries{terms}`
+    pub fn search_files_of_known(&mut self, command: Token) -> Fallible {
+        let text = Arc::clone(&self.input.names[command.value].text);
+        for name in self.names_in_arguments()? {
+            for ending in Quirk::ReadsArgument.values(|known| *known == *text) {
+                let stem = name.strip_suffix(ending).unwrap_or(&name);
+                self.search_named(&[stem, ending].concat(), command)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// `\lstinputlisting{loop.py}`. Its text is no TeX, so a `%` hides nothing.
+    pub fn search_listed_file(&mut self, command: Token) -> Fallible {
+        for name in self.names_in_arguments()? {
+            let name = name.rsplit(|&byte| byte == b'=').next().unwrap_or_default();
+            if let Ok(Some(source)) = self.find_tex_file(name.trim_ascii(), command) {
+                self.judge().mention_raw(source.text(), Reason::OtherFile);
+            }
+        }
+        self.spend(0)
+    }
+
+    /// `\tikzfig{plot}`, where a local package has `\input{figures/#1.tikz}`.
+    #[inline(never)]
+    pub fn search_files_of_unknown(&mut self, command: Token) -> Fallible {
+        let entry = &self.input.names[command.value];
+        let patterns = if entry.facts.has(Fact::Assigned) {
+            self.files.patterns().to_vec()
+        } else if self.packages.has_unknown() && guesses::reads_file(&entry.text) {
+            vec![FilePattern::default()]
+        } else {
+            return Ok(());
+        };
+        // Text that is read ahead could no longer be copied as it stands.
+        let signature = entry.facts.signature();
+        let is_verbatim = entry.facts.has_any([Fact::Verbatim, Fact::Categories])
+            || signature.has(Slot::Verbatim)
+            || signature.has(Slot::Url);
+        if patterns.is_empty() || is_verbatim || entry.primitive.is_some() {
+            return Ok(());
+        }
+        for name in self.names_in_arguments()? {
+            for FilePattern { start, end } in &patterns {
+                self.search_named(&[&start[..], &name, end].concat(), command)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads the name after a local package's `\input`. A part that is not plain text may be
+    /// anything that the document gives to one of the package's commands.
+    pub fn note_file_pattern(&mut self) {
+        let mut log = Log::new();
+        let range = self.input.take_argument(&mut log).unwrap_or_default();
+        let name = &log[range];
+        let is_text = |token: &&Token| token.kind == Kind::Text;
+        let start = name.iter().take_while(is_text).count();
+        if start < name.len() {
+            let end = name.len() - name.iter().rev().take_while(is_text).count();
+            let text = |part| self.input.plain_text(part).unwrap_or_default();
+            let (start, mut ending) = (text(&name[..start]), text(&name[end..]));
+            if name[end - 1].kind == Kind::Hash && !ending.is_empty() {
+                ending.remove(0);
+            }
+            self.files.note_pattern(FilePattern { start, end: ending });
+        }
+        self.input.give_back(&mut log, 0);
+    }
+
+    fn search_named(&mut self, name: &[u8], command: Token) -> Fallible {
+        let mut endings = Quirk::NamesFile.values(|known| known == b"includegraphics");
+        if endings.any(|ending| name.ends_with(ending)) {
+            return Ok(());
+        }
+        self.search_tex_file(name, command)
+    }
+
+    /// The items of each option or group that comes next, where they may be names.
+    fn names_in_arguments(&mut self) -> Fallible<Vec<Vec<u8>>> {
+        let (mut log, mut ranges) = (Log::new(), Vec::new());
+        self.input.take_if(b'*', &mut log);
+        for index in 0..MOST_ARGUMENTS {
+            let next = self.input.peek();
+            let is_target = index == 0 && next.kind == Kind::Control;
+            let range = match self.input.take_option(&mut log) {
+                Ok(None) if next.kind == Kind::Open || is_target => {
+                    self.input.take_argument(&mut log).ok()
+                }
+                option => option.ok().flatten(),
+            };
+            let Some(range) = range else { break };
+            ranges.push(range);
+        }
+        self.spend(TOKEN_WORK * log.len() as u64)?;
+        let mut names = Vec::new();
+        for range in ranges {
+            if self.may_be_name(&log[range.clone()]) {
+                let text = self.expander().expand_to_text(&log[range])?.unwrap_or_default();
+                names.extend(items(&text).filter(|item| !item.is_empty()).map(<[u8]>::to_vec));
+            }
+        }
+        self.input.give_back(&mut log, 0);
+        Ok(names)
+    }
+
+    /// Whether it is short, and holds only characters and macros that give characters.
+    fn may_be_name(&self, tokens: &[Token]) -> bool {
+        let is_character = |token: &Token| token.kind == Kind::Text || token.is_blank();
+        let gives_characters = |token: &Token| {
+            let own = self.meanings.own_macro(token.name());
+            own.is_some_and(|own| own.parameters.is_empty() && own.body.iter().all(is_character))
+        };
+        tokens.len() <= LONGEST_NAME
+            && tokens.iter().all(|token| is_character(token) || gives_characters(token))
+    }
+}

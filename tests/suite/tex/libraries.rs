@@ -69,6 +69,11 @@ fn lists_and_strings() {
 }
 
 #[test]
+fn latex_in_plain() {
+    agrees("miniltx.tex", r"\input miniltx \newcommand\pair[2][a]{#1#2}\pair b\pair[c]d");
+}
+
+#[test]
 fn keys_and_values() {
     agrees(
         "simplekv.tex",

@@ -45,7 +45,7 @@ impl Context {
         );
         let place = &mut self.place;
         place.skippable += u32::from(!is_always_run);
-        place.treatment = place.treatment_in(|wanted| wanted == slot, packages);
+        place.treatment = place.treatment_in(|wanted| wanted == slot, command, packages);
         // A primitive runs its group at once, and so does the plainest of boxes.
         place.arguments -= u32::from(matches!(slot, Slot::Box | Slot::Field));
         place.mode = match slot {
@@ -101,7 +101,7 @@ impl Context {
         place.is_mode_unsure = true;
         (place.keys, place.has_values) = (Some(open.depth), false);
         place.is_moving |= signature.has(Slot::Moving) || signature.has(Slot::Heading);
-        place.treatment = place.treatment_in(|wanted| signature.has(wanted), packages);
+        place.treatment = place.treatment_in(|wanted| signature.has(wanted), command, packages);
         if place.mode != Mode::Math {
             place.mode = Mode::Unknown;
         }

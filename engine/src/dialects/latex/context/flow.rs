@@ -22,6 +22,8 @@ pub struct Flow {
     /// Where an item or a footnote began whose first character may move into the margin.
     pub margin: Option<usize>,
     pub page: Page,
+    /// A formula has begun or ended unseen in this paragraph.
+    pub has_lost_formula: bool,
 }
 
 impl Context {

@@ -96,8 +96,10 @@ impl Context {
             }
             Opening::Math { .. } => {
                 place.is_mode_unsure = false;
-                (place.math, place.mode, place.treatment) =
-                    (index, Mode::Math, Treatment::Untouched)
+                (place.math, place.mode) = (index, Mode::Math);
+                if place.treatment != Treatment::Capitals {
+                    place.treatment = Treatment::Untouched;
+                }
             }
             Opening::Group => {}
         }
@@ -176,9 +178,15 @@ impl Context {
         self.place.is_mode_unsure = true;
     }
 
+    /// `\If{$a}$` is a whole formula to TeX, if `\If` sets no group. From here to the end of the
+    /// paragraph, each `$` may open where it seems to close.
+    pub fn lose_formula(&mut self) {
+        self.flow.has_lost_formula = true;
+    }
+
     /// No formula holds a blank line, so one confirms text and refutes math.
     pub fn end_paragraph(&mut self) {
-        self.flow.in_paragraph = false;
+        (self.flow.in_paragraph, self.flow.has_lost_formula) = (false, false);
         self.place.is_mode_unsure = self.place.mode == Mode::Math;
     }
 

@@ -1,6 +1,6 @@
 //! What is true of the text being read.
 
-use crate::dialects::latex::expansion::Names;
+use crate::dialects::latex::expansion::{Entry, Names};
 use crate::dialects::latex::knowledge::{Packages, Quirk, Slot};
 use crate::dialects::latex::syntax::{NOBODY, Name, Token};
 
@@ -23,6 +23,8 @@ pub enum Treatment {
     Cased,
     /// Put in capitals without being expanded.
     Capitals,
+    /// The same, but for its formulas.
+    TextCapitals,
     /// Cut into words without being expanded.
     Words,
     /// Read with siunitx's meanings for the names of units.
@@ -98,10 +100,14 @@ impl Place {
     pub(super) fn treatment_in(
         &self,
         has: impl Fn(Slot) -> bool,
+        command: &Entry,
         packages: &Packages,
     ) -> Treatment {
+        let is_uppercased =
+            || command.quirks.has(Quirk::MayBeUppercased) && packages.uppercases(&command.text);
         match () {
-            () if has(Slot::Capitals) => Treatment::Capitals,
+            () if is_uppercased() => Treatment::Capitals,
+            () if has(Slot::Capitals) => Treatment::TextCapitals,
             () if has(Slot::Cased) => Treatment::Cased,
             () if has(Slot::Words) => Treatment::Words,
             () if has(Slot::Units) => Treatment::Units,

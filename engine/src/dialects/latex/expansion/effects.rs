@@ -7,12 +7,13 @@ use super::meanings::Meaning;
 use super::primitives::{Definer, Expandable, Primitive};
 use crate::dialects::latex::budget::TOKEN_WORK;
 use crate::dialects::latex::knowledge::{Fact, Facts, Signature, Slot};
-use crate::dialects::latex::syntax::{BEGINGROUP, BGROUP, Kind, Token, solid};
+use crate::dialects::latex::syntax::{BEGINGROUP, BGROUP, EXPANDAFTER, Kind, Token, solid};
 
 const MOST_MACROS_FOLLOWED: usize = 64;
 
 /// In tokens.
 const LONGEST_ENDING: usize = 32;
+const LONGEST_ARGUMENTS: usize = 64;
 
 /// What a macro, or one that it calls, does besides giving text.
 #[derive(Clone, Copy, Default)]
@@ -42,8 +43,9 @@ impl<S: Surroundings> Expander<'_, '_, S> {
 
     pub(super) fn find_effects(&mut self, definition: &Macro) -> Effects {
         let mut effects = Effects { inspects: !definition.is_regular(), ..Effects::default() };
-        let (mut unvisited, mut seen) = (vec![definition], Vec::new());
-        while let Some(definition) = unvisited.pop() {
+        let (mut unvisited, mut seen) = (vec![(definition, true)], Vec::new());
+        // A macro that is called can define the caller's argument only if it is handed one whole.
+        while let Some((definition, has_argument)) = unvisited.pop() {
             self.budget.charge(4 * TOKEN_WORK * (1 + definition.body.len() as u64));
             effects.changes_mode |= !self.is_balanced(&definition.body);
             for (index, token) in definition.body.iter().enumerate() {
@@ -56,14 +58,14 @@ impl<S: Surroundings> Expander<'_, '_, S> {
                     && takes_one
                     && operands.clone().next().is_some_and(|next| next.kind == Kind::Parameter);
                 let operand = operands.find(|next| next.kind != Kind::Open).unwrap_or_default();
-                effects.add(*token, entry.primitive, entry.facts, operand.kind == Kind::Parameter);
-                if let Meaning::Macro(called) = &self.meanings[token.name()]
-                    && seen.len() < MOST_MACROS_FOLLOWED
-                    && !seen.contains(&token.value)
-                {
+                let is_before_argument = has_argument && operand.kind == Kind::Parameter;
+                effects.add(*token, entry.primitive, entry.facts, is_before_argument);
+                let Meaning::Macro(called) = &self.meanings[token.name()] else { continue };
+                let is_handed = has_argument && hands_on(called, &definition.body[index + 1..]);
+                if seen.len() < MOST_MACROS_FOLLOWED && !seen.contains(&(token.value, is_handed)) {
                     effects.inspects |= !called.is_regular();
-                    seen.push(token.value);
-                    unvisited.push(called);
+                    seen.push((token.value, is_handed));
+                    unvisited.push((called, is_handed));
                 }
             }
         }
@@ -86,6 +88,27 @@ impl<S: Surroundings> Expander<'_, '_, S> {
         }
         depth == 0 && shifts % 2 == 0
     }
+}
+
+/// Whether one of the arguments for `called`, which start `rest`, may be just a parameter.
+fn hands_on(called: &Macro, rest: &[Token]) -> bool {
+    let is_counted = called.parameters.iter().all(|one| matches!(one, Parameter::Plain));
+    let (mut depth, mut left, mut is_first) = (0_usize, called.parameters.len(), true);
+    for token in solid(rest).take(LONGEST_ARGUMENTS) {
+        match token.kind {
+            _ if left == 0 => return false,
+            Kind::Parameter if is_first => return true,
+            Kind::Open => depth += 1,
+            Kind::Close => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        is_first = depth == 0 || token.kind == Kind::Open || token.is(EXPANDAFTER);
+        let ends_argument =
+            matches!(token.kind, Kind::Close | Kind::Control) && !token.is(EXPANDAFTER);
+        left -= usize::from(depth == 0 && is_counted && ends_argument);
+    }
+    // The arguments that it still lacks come from the caller's text.
+    left > 0
 }
 
 impl Lookup<'_, '_> {

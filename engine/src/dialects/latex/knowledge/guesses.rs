@@ -1,7 +1,7 @@
 //! Every rule that is a guess from spelling. Each is asked only where the table has no answer, and
 //! each can be wrong.
 
-use crate::dialects::latex::syntax::{commands_in, contains_any, find};
+use crate::dialects::latex::syntax::{balanced_len, commands_in, contains_any, find};
 
 /// `\ifdraft` needs a `\fi`, and `\iftoggle` chooses between its arguments.
 #[inline]
@@ -214,4 +214,24 @@ pub fn writes_contents(text: &[u8]) -> bool {
         contains_any(text, &format!("{command}{{ {command}["))
     };
     commands.split(' ').any(is_numbered)
+}
+
+/// Whether a preamble or a class gives `\uppercase` a text from elsewhere: `\uppercase{#1}`,
+/// `\uppercase\expandafter{\@title}`, or `{\bfseries\uppercase}` as the style of a heading.
+pub fn uppercases_arguments(mut text: &[u8]) -> bool {
+    const COMMAND: &[u8] = b"\\uppercase";
+    while let Some(at) = find(text, COMMAND) {
+        let line = text[..at].rsplit(|&byte| byte == b'\n').next().unwrap_or_default();
+        text = text[at + COMMAND.len()..].trim_ascii_start();
+        let argument = &text[..balanced_len(text, b'}').unwrap_or(0)];
+        let is_from_elsewhere = match argument {
+            [b'}' | b']', ..] => true,
+            [b'{', ..] => argument.contains(&b'#'),
+            _ => argument.starts_with(b"\\expandafter") && find(argument, b"title").is_some(),
+        };
+        if is_from_elsewhere && !line.contains(&b'%') {
+            return true;
+        }
+    }
+    false
 }

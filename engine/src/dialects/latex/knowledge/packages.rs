@@ -36,6 +36,8 @@ pub struct Packages {
     has_unknown: bool,
     has_unknown_class: bool,
     has_local: bool,
+    /// The preamble or a local class may hand headings to `\uppercase`.
+    has_uppercase: bool,
 }
 
 impl Packages {
@@ -64,6 +66,17 @@ impl Packages {
 
     pub fn may_have_capital_heads(&self) -> bool {
         self.has_unknown_class || self.has(Quirk::CapitalHeads)
+    }
+
+    /// `text` sets up the document, and the table does not describe it.
+    pub fn note_set_up(&mut self, text: &[u8]) {
+        self.has_uppercase = self.has_uppercase || guesses::uppercases_arguments(text);
+    }
+
+    /// For a command that is `MayBeUppercased`.
+    pub fn uppercases(&self, command: &[u8]) -> bool {
+        let is_loaded = |class: &[u8]| self.loaded.iter().any(|(name, _)| name.as_bytes() == class);
+        self.has_uppercase || Quirk::Uppercases.values(is_loaded).any(|known| known == command)
     }
 
     /// False if the table does not hold all that the package defines.

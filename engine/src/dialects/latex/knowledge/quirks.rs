@@ -17,10 +17,10 @@ quirks! {
 
     DefinedInSettings Protrudes SeparatesItems CellsTakeOption SpansCells JoinsPrevious
     AdaptsToOperators DrawsInPictures DelimitedOnly NeedsRealEnd EndsNoEnvironment LoadsLibraries
-    NamesFile ReadsArgument ListsFile EndsPage WritesEntry LeavesPageEmpty UsesImportPath Declares DefinesMacro MakesRegister OnlyAuthorsCall SpacedByXspace
+    NamesFile ReadsArgument ListsFile MayBeUppercased EndsPage WritesEntry LeavesPageEmpty UsesImportPath Declares DefinesMacro MakesRegister OnlyAuthorsCall SpacedByXspace
     UnspacedByXspace TakesNothingInside Floats Redefines
 
-    PictureWord Shorthands BibliographyCalls SystemFile ReadsFiles ListingEscape MathColumn
+    Uppercases PictureWord Shorthands BibliographyCalls SystemFile ReadsFiles ListingEscape MathColumn
     XspaceExceptions ListValue
 }
 

@@ -35,7 +35,7 @@ pub enum Slot {
     Words,
     /// Expanded, but for robust commands, and then put in capitals.
     Cased,
-    /// Put in capitals without being expanded.
+    /// Put in capitals without being expanded, but for its formulas.
     Capitals,
     /// Units, among which siunitx gives its own names their meanings.
     Units,

@@ -182,6 +182,9 @@ impl<'a> Pass<'_, 'a> {
     }
 
     pub fn inline(&mut self, source: &'a Source, head: Token) -> Fallible {
+        if self.context.flow().in_preamble {
+            self.packages.note_set_up(source.text());
+        }
         self.writer.cut();
         self.expander().inline(source, head)
     }

@@ -54,6 +54,9 @@ impl Pass<'_, '_> {
             self.judge().check_emptied_argument(opener);
         }
         self.write(token);
+        if self.context.place().math != 0 {
+            self.context.lose_formula();
+        }
         if self
             .context
             .frame(self.context.place().brace)

@@ -27,7 +27,9 @@ impl Pass<'_, '_> {
             return Ok(false);
         }
         let mut mode = place.sure_mode();
-        if place.tables > 0 && self.judge().is_in_any_file(Quirk::MathColumn) {
+        if self.context.flow().has_lost_formula
+            || (place.tables > 0 && self.judge().is_in_any_file(Quirk::MathColumn))
+        {
             mode = Mode::Unknown;
         }
         if token.is(XSPACE) {

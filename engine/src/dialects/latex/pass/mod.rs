@@ -3,6 +3,7 @@
 //!
 //! It holds the rooms' state and lends it out. Each file follows one kind of command.
 
+mod arguments;
 mod categories;
 mod definitions;
 mod environments;

@@ -10,7 +10,7 @@ use crate::dialects::latex::expansion::{FileKind, FileReading, Hold, Log, Primit
 use crate::dialects::latex::knowledge::{Quirk, guesses};
 use crate::dialects::latex::policy::{Correction, Reason, is_chosen_to_inline};
 use crate::dialects::latex::report::Refusal;
-use crate::dialects::latex::syntax::{Token, items};
+use crate::dialects::latex::syntax::{Token, find, items};
 use crate::source::Source;
 
 impl<'a> Pass<'_, 'a> {
@@ -28,6 +28,11 @@ impl<'a> Pass<'_, 'a> {
         let is_class = primitive == Primitive::Class;
         if is_class && !self.files.is_searching() {
             self.context.begin_preamble(&options);
+            let text = self.input.texts.all().get(usize::from(head.file)).copied();
+            let text = text.unwrap_or_default();
+            self.budget.charge(text.len() as u64);
+            self.packages
+                .note_set_up(&text[..find(text, b"\n\\begin{document}").unwrap_or(text.len())]);
         }
         // The options of the class are given to every package too.
         options.extend([b','].iter().chain(&self.context.flow().class_options));
@@ -83,6 +88,9 @@ impl<'a> Pass<'_, 'a> {
             self.find_file(name, &[if is_class { ".cls" } else { ".sty" }], head)?
         {
             self.packages.note_local();
+            if !is_known {
+                self.packages.note_set_up(source.text());
+            }
             if !is_class {
                 self.note_local_package(name, source, is_known, head)?;
             }

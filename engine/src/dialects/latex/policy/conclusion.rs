@@ -71,7 +71,8 @@ impl Judge<'_, '_> {
         } else if history.is_overridden {
             (Hold::Kept, Reason::DefinedOutside)
         } else if history.is_used_outside && !entry.facts.has(Fact::Defined) {
-            (Hold::Kept, Reason::UsedUndefined)
+            // After `\newcommand` nothing else has defined it, so that use was only stored.
+            (if history.is_new { Hold::Needed } else { Hold::Kept }, Reason::UsedUndefined)
         } else if let Some(target) = history.copied.filter(|&target| self.may_change(target)) {
             (Hold::Kept, Reason::Copies(target))
         } else if let Some(hold) =

@@ -72,7 +72,7 @@ impl Judge<'_, '_> {
     /// Whether LaTeX would write this use to a file, or put it in capitals, without expanding it.
     fn is_left_unexpanded(&self, definition: &Macro) -> bool {
         let is_robust = definition.is_robust || self.follows_protect();
-        self.context.place().treatment == Treatment::Capitals
+        matches!(self.context.place().treatment, Treatment::Capitals | Treatment::TextCapitals)
             || (is_robust
                 && (self.context.place().is_moving
                     || self.context.place().treatment == Treatment::Cased))

@@ -32,6 +32,17 @@ impl Judge<'_, '_> {
         pairs.opened = is_plain.then_some((token, self.state.definitions()));
         false
     }
+
+    /// A package that was never read may leave `@` a letter. Then it is the pair's `\makeatother`
+    /// that keeps the space after a later `\@`.
+    pub(super) fn keep_pairs_that_may_matter(&mut self) {
+        let names = &self.input.names;
+        if self.packages.has_unknown()
+            && names.find(b"@").is_some_and(|name| names[name].history.is_used_outside)
+        {
+            self.findings.at_pairs.emptied.clear();
+        }
+    }
 }
 
 impl Findings {

@@ -10,6 +10,7 @@ use crate::dialects::latex::syntax::{Kind, Name, Token, solid};
 impl Judge<'_, '_> {
     /// Holds each name for what has happened to it in the whole document.
     pub fn conclude(&mut self) {
+        self.keep_pairs_that_may_matter();
         for name in self.input.names.all() {
             self.budget.charge(20);
             if self.input.names[name].history.is_own

@@ -16,7 +16,7 @@ quirks! {
     CapitalHeads Languages
 
     DefinedInSettings Protrudes SeparatesItems CellsTakeOption SpansCells JoinsPrevious
-    AdaptsToOperators DrawsInPictures DelimitedOnly NeedsRealEnd EndsNoEnvironment LoadsLibraries
+    AdaptsToOperators DrawsInPictures OnlyInPictures DelimitedOnly NeedsRealEnd EndsNoEnvironment LoadsLibraries
     NamesFile ReadsArgument ListsFile MayBeUppercased EndsPage WritesEntry LeavesPageEmpty UsesImportPath Declares DefinesMacro MakesRegister OnlyAuthorsCall SpacedByXspace
     UnspacedByXspace TakesNothingInside Floats Redefines
 

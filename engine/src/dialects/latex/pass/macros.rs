@@ -17,10 +17,12 @@ impl Pass<'_, '_> {
     pub fn use_macro(&mut self, mut token: Token) -> Fallible {
         let Meaning::Macro(definition) = &self.meanings[token.value] else { return Ok(()) };
         let (place, interrupts) = (self.context.place(), definition.interrupts);
+        let entry = &self.input.names[token.value];
         let is_plain = place.arguments == 0
             && place.mode == Mode::Text
             && !definition.is_helper
-            && self.input.names[token.value].hold == Hold::Free;
+            && entry.hold == Hold::Free
+            && entry.quirks.is_empty();
         if (!is_plain || !self.context.slots().is_empty() || self.context.flow().margin.is_some())
             && !self.prepare_call(&mut token)?
         {

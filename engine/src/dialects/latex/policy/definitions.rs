@@ -155,7 +155,9 @@ impl Judge<'_, '_> {
             guesses::environment_ended_by(&entry.text).and_then(|rest| self.input.names.find(rest));
         let ends_foreign =
             ends.is_some_and(|begin| self.input.names[begin].facts.has(Fact::Defined));
-        if facts.is_read()
+        if verb == Verb::New && entry.quirks.has(Quirk::OnlyInPictures) {
+            None
+        } else if facts.is_read()
             || is_family_read
             || ends_foreign
             || self.packages.may_own(&entry.text)

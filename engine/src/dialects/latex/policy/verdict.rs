@@ -3,9 +3,9 @@
 use super::findings::Correction;
 use super::judge::Judge;
 use super::reason::Reason;
-use crate::dialects::latex::context::Treatment;
+use crate::dialects::latex::context::{Mode, Treatment};
 use crate::dialects::latex::expansion::{Hold, Macro, Meaning};
-use crate::dialects::latex::knowledge::{Fact, Slot, guesses};
+use crate::dialects::latex::knowledge::{Fact, Quirk, Slot, guesses};
 use crate::dialects::latex::syntax::{Kind, NOBODY, PROTECT, Token, solid};
 use crate::tex_syntax::group_end;
 
@@ -25,6 +25,11 @@ pub enum Verdict {
 impl Judge<'_, '_> {
     /// `token` is marked if a moving argument would not have expanded it.
     pub fn verdict(&mut self, token: &mut Token, definition: &Macro) -> Verdict {
+        if self.input.names[token.value].quirks.has(Quirk::OnlyInPictures)
+            && self.may_be_drawing(*token)
+        {
+            return Verdict::Leave(Reason::DefinedOutside);
+        }
         let entry = &self.input.names[token.value];
         if self.meanings.is_helper(token.value)
             && (!entry.is_internal || self.context.slots().signature.needs_argument())
@@ -67,6 +72,22 @@ impl Judge<'_, '_> {
         } else {
             self.verdict_in_slot(definition)
         }
+    }
+
+    /// Whether this `\node` or `\draw` may be TikZ's own.
+    fn may_be_drawing(&mut self, command: Token) -> bool {
+        let mut log = Vec::new();
+        let next = self.input.take_solid(&mut log);
+        self.input.give_back(&mut log, 0);
+        let starts_no_path = matches!(next.kind, Kind::Close | Kind::Math)
+            || self.input.first_byte(next).is_some_and(|byte| b"'_^,)".contains(&byte));
+        let (place, slots) = (self.context.place(), self.context.slots());
+        let is_in_formula =
+            place.mode == Mode::Math && slots.signature.first_required() != Slot::Unknown;
+        place.in_picture
+            || (self.input.names[command.value].facts.has(Fact::Defined)
+                && !is_in_formula
+                && !starts_no_path)
     }
 
     /// Whether LaTeX would write this use to a file, or put it in capitals, without expanding it.

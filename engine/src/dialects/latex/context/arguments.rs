@@ -53,7 +53,7 @@ impl Context {
             | Slot::Box
             | Slot::Moving
             | Slot::Heading
-            | Slot::Capitals
+            | Slot::TextCapitals
             | Slot::Words => Mode::Text,
             Slot::Math | Slot::Field | Slot::Diagram => Mode::Math,
             Slot::Argument if was_math => Mode::Math,

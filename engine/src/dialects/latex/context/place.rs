@@ -107,7 +107,7 @@ impl Place {
             || command.quirks.has(Quirk::MayBeUppercased) && packages.uppercases(&command.text);
         match () {
             () if is_uppercased() => Treatment::Capitals,
-            () if has(Slot::Capitals) => Treatment::TextCapitals,
+            () if has(Slot::TextCapitals) => Treatment::TextCapitals,
             () if has(Slot::Cased) => Treatment::Cased,
             () if has(Slot::Words) => Treatment::Words,
             () if has(Slot::Units) => Treatment::Units,

@@ -159,6 +159,17 @@ impl Input<'_> {
         Some(text)
     }
 
+    /// The text before the first token that is none, and after the last: `a` and `c` of `a\b#1c`.
+    pub fn plain_ends(&self, tokens: &[Token]) -> (Vec<u8>, Vec<u8>) {
+        let is_text = |token: &&Token| token.kind == Kind::Text;
+        let start = &tokens[..tokens.iter().take_while(is_text).count()];
+        let (rest, end) =
+            tokens.split_at(tokens.len() - tokens.iter().rev().take_while(is_text).count());
+        let [start, end] = [start, end].map(|part| self.plain_text(part).unwrap_or_default());
+        let digits = usize::from(rest.last().is_some_and(|last| last.kind == Kind::Hash));
+        (start, end.get(digits..).unwrap_or_default().to_vec())
+    }
+
     /// `{name}`
     pub fn braced_name(&self, name: Name, beside: Token) -> Log {
         let bytes = b"{".iter().chain(self.names[name].text.iter()).chain(b"}");

@@ -16,12 +16,13 @@ quirks! {
     CapitalHeads Languages
 
     DefinedInSettings Protrudes SeparatesItems CellsTakeOption SpansCells JoinsPrevious
-    AdaptsToOperators DrawsInPictures OnlyInPictures DelimitedOnly NeedsRealEnd EndsNoEnvironment LoadsLibraries
-    NamesFile ReadsArgument ListsFile MayBeUppercased EndsPage WritesEntry LeavesPageEmpty UsesImportPath Declares DefinesMacro MakesRegister OnlyAuthorsCall SpacedByXspace
-    UnspacedByXspace TakesNothingInside Floats Redefines
+    AdaptsToOperators DrawsInPictures OnlyInPictures DelimitedOnly NeedsRealEnd EndsNoEnvironment
+    LoadsLibraries NamesFile ReadsArgument ListsFile MayBeUppercased EndsPage WritesEntry
+    LeavesPageEmpty UsesImportPath Declares DefinesMacro MakesRegister OnlyAuthorsCall
+    SpacedByXspace UnspacedByXspace TakesNothingInside Floats Redefines
 
-    Uppercases PictureWord Shorthands BibliographyCalls SystemFile ReadsFiles ListingEscape MathColumn
-    XspaceExceptions ListValue
+    Uppercases PictureWord Shorthands BibliographyCalls SystemFile ReadsFiles ListingEscape
+    MathColumn XspaceExceptions ListValue
 }
 
 struct QuirkRow {

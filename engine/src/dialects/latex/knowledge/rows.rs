@@ -132,7 +132,7 @@ fn parse_slot(letter: u8) -> Slot {
         b'h' => Slot::Heading,
         b'W' => Slot::Words,
         b'c' => Slot::Cased,
-        b'U' => Slot::Capitals,
+        b'U' => Slot::TextCapitals,
         b'N' => Slot::Units,
         b'k' => Slot::Keys,
         b'i' => Slot::Index,

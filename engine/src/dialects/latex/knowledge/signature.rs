@@ -36,7 +36,7 @@ pub enum Slot {
     /// Expanded, but for robust commands, and then put in capitals.
     Cased,
     /// Put in capitals without being expanded, but for its formulas.
-    Capitals,
+    TextCapitals,
     /// Units, among which siunitx gives its own names their meanings.
     Units,
     /// `key=value, ...`

@@ -79,22 +79,16 @@ impl<'a> Pass<'_, 'a> {
         name: Option<&[u8]>,
         head: Token,
     ) -> Fallible<Option<&'a Source>> {
-        match name {
-            Some(name) if self.files.is_left_out(name) => {
-                self.search_tex_file(name, head).map(|()| None)
-            }
-            _ => match self.file_to_inline(name, head)? {
-                Some(source)
-                    if self.context.flow().page == Page::OnlyEntry
-                        && guesses::writes_contents(source.text()) =>
-                {
-                    self.warnings.entry_before_include(self.input.span(head));
-                    self.context.note_page_shipped();
-                    self.search(source, FileKind::Text).map(|()| None)
-                }
-                source => Ok(source),
-            },
+        if let Some(name) = name.filter(|name| self.files.is_left_out(name)) {
+            return self.search_tex_file(name, head).map(|()| None);
         }
+        let Some(source) = self.file_to_inline(name, head)? else { return Ok(None) };
+        if self.context.flow().page == Page::OnlyEntry && guesses::writes_contents(source.text()) {
+            self.warnings.entry_before_include(self.input.span(head));
+            self.context.note_page_shipped();
+            return self.search(source, FileKind::Text).map(|()| None);
+        }
+        Ok(Some(source))
     }
 
     pub fn inline_on_new_pages(&mut self, source: &'a Source, head: Token) -> Fallible {

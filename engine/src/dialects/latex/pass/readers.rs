@@ -39,13 +39,14 @@ impl Pass<'_, '_> {
         self.spend(0)
     }
 
-    /// `\tikzfig{plot}`, where a local package has `\input{figures/#1.tikz}`.
+    /// For a command of a local package, or of one that was never read: `\tikzfig{plot}`, where
+    /// the package has `\input{figures/#1.tikz}`.
     #[inline(never)]
     pub fn search_files_of_unknown(&mut self, command: Token) -> Fallible {
         let entry = &self.input.names[command.value];
         let patterns = if entry.facts.has(Fact::Assigned) {
             self.files.patterns().to_vec()
-        } else if self.packages.has_unknown() && guesses::reads_file(&entry.text) {
+        } else if guesses::reads_file(&entry.text) {
             vec![FilePattern::default()]
         } else {
             return Ok(());
@@ -72,16 +73,9 @@ impl Pass<'_, '_> {
         let mut log = Log::new();
         let range = self.input.take_argument(&mut log).unwrap_or_default();
         let name = &log[range];
-        let is_text = |token: &&Token| token.kind == Kind::Text;
-        let start = name.iter().take_while(is_text).count();
-        if start < name.len() {
-            let end = name.len() - name.iter().rev().take_while(is_text).count();
-            let text = |part| self.input.plain_text(part).unwrap_or_default();
-            let (start, mut ending) = (text(&name[..start]), text(&name[end..]));
-            if name[end - 1].kind == Kind::Hash && !ending.is_empty() {
-                ending.remove(0);
-            }
-            self.files.note_pattern(FilePattern { start, end: ending });
+        if name.iter().any(|token| token.kind != Kind::Text) {
+            let (start, end) = self.input.plain_ends(name);
+            self.files.note_pattern(FilePattern { start, end });
         }
         self.input.give_back(&mut log, 0);
     }

@@ -157,14 +157,8 @@ impl Judge<'_, '_> {
             let name = self.input.names.intern(&text);
             return self.hold(name, hold, Reason::Named);
         }
-        let is_text = |token: &&Token| token.kind == Kind::Text;
-        let start = &inside[..inside.iter().take_while(is_text).count()];
-        let mut end = inside.len() - inside.iter().rev().take_while(is_text).count();
-        let follows_hash = end > 0 && end < inside.len() && inside[end - 1].kind == Kind::Hash;
-        end = if len.is_some() { end } else { inside.len() };
-        let [start, end] =
-            [start, &inside[end..]].map(|part| self.input.plain_text(part).unwrap_or_default());
-        self.add_pattern(&start, end.get(usize::from(follows_hash)..).unwrap_or_default(), hold);
+        let (start, end) = self.input.plain_ends(&inside);
+        self.add_pattern(&start, if len.is_some() { &end } else { b"" }, hold);
     }
 
     fn add_pattern(&mut self, start: &[u8], end: &[u8], hold: Hold) {

@@ -13,7 +13,7 @@ use crate::dialects::tex::waits::WAIT_WORK;
 
 impl<const OBSERVED: bool> Expander<'_, '_, OBSERVED> {
     #[inline(always)]
-    pub fn may_take_shortcuts(&self) -> bool {
+    fn may_take_shortcuts(&self) -> bool {
         !self.state.record.is_keeping() && !self.is_returning()
     }
 

@@ -28,24 +28,30 @@ function Download(): VNode {
 }
 
 /**
- * Appears after a moment. The class `after-a-moment` would start an animation at every keystroke, and
- * Chromium can then hold the engine's answer back for a frame.
+ * Whether `holds` has been true for a moment. The class `after-a-moment` would start an animation at every
+ * keystroke, and Chromium can then hold the engine's answer back for a frame.
  */
-function LateNote({ text }: { text: string }): VNode | null {
-  const isDue = useSignal(false);
+function useHasLasted(holds: boolean): boolean {
+  const hasLasted = useSignal(false);
   useLayoutEffect(() => {
+    if (!holds) return;
     const timer = setTimeout(() => {
-      isDue.value = true;
+      hasLasted.value = true;
     }, MOMENT_MS);
-    return () => clearTimeout(timer);
-  }, [isDue]);
-  return isDue.value ? <span>{text}</span> : null;
+    return () => {
+      clearTimeout(timer);
+      hasLasted.value = false;
+    };
+  }, [holds, hasLasted]);
+  return holds && hasLasted.value;
 }
 
 export function OutputStatus({ session }: { session: Session }): VNode {
   const { length } = session.output.value;
   const shown = session.shownOutput.value.length;
   const { OutputNote } = session.support.value;
+  const isFetching = downloads.value.size > 0;
+  const isSlow = useHasLasted(session.busy.value && !isFetching);
   return (
     <p class="output-status">
       {session.failed.value && (
@@ -62,11 +68,9 @@ export function OutputStatus({ session }: { session: Session }): VNode {
           Showing the first {formatNumber(shown)} of {formatNumber(length)} characters
         </span>
       )}
-      {OutputNote && !session.failed.value && downloads.value.size === 0 && <OutputNote session={session} />}
-      {downloads.value.size > 0 && <Download />}
-      {session.busy.value && downloads.value.size === 0 && (
-        <LateNote text={session.expansion.value ? "Expanding…" : "Loading…"} />
-      )}
+      {OutputNote && !session.failed.value && !isFetching && !isSlow && <OutputNote session={session} />}
+      {isFetching && <Download />}
+      {isSlow && <span>{session.expansion.value ? "Expanding…" : "Loading…"}</span>}
     </p>
   );
 }

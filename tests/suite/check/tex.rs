@@ -148,4 +148,12 @@ fn what_a_publishers_style_does_by_itself_is_not_reported() {
     };
     assert_eq!(places(macros), ["a.tex", "own.sty"]);
     assert_eq!(places(&format!("{layout}{macros}")), ["a.tex"]);
+    let class_layout = r"\def\@makecaption#1#2{}\def\@listii{}\def\@maketitle{}";
+    assert_eq!(places(&format!("{class_layout}{macros}")), ["a.tex"]);
+    let failing = format!(r"{layout}{macros}\def\enddocument{{\errmessage{{stop}}}}");
+    assert_eq!(places(&failing), ["a.tex", "a.tex"]);
+    // The line end is one space too many before `B`, and the only one before `C`.
+    let listing = "\\def\\city{}\\def\\river{A \\@for\\my@name:=B,C\\do{\n\\my@name}}";
+    assert_eq!(places(listing), ["a.tex"]);
+    assert!(places(&format!("{layout}{listing}")).is_empty());
 }

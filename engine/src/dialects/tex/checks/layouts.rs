@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::here::Here;
 use crate::dialects::tex::tokens::{Code, Token};
+use crate::text::source::Source;
 
 /// A class or a package that replaces this many of LaTeX's internal macros is taken for one.
 const FEWEST_REPLACED: usize = 3;
@@ -18,8 +19,7 @@ pub struct Layouts {
 impl Layouts {
     /// `name`, which is written in one of the user's files, is about to get a meaning.
     pub fn name(&mut self, here: Here, name: Token) {
-        let is_installed = |at| here.state.job.format.contains(at);
-        if here.state.tables.definition(name).is_some_and(|old| is_installed(old.span.start))
+        if here.state.tables.definition(name).is_some_and(|old| is_latex(here, old.span.start))
             && here.name(name).contains(&b'@')
             && let Some(file) = style_at(here, name.at())
         {
@@ -31,6 +31,15 @@ impl Layouts {
         let replaced = style_at(here, position).and_then(|file| self.replaced.get(&file));
         replaced.is_some_and(|names| names.len() >= FEWEST_REPLACED)
     }
+}
+
+/// Whether the position is in the kernel or in an installed class.
+fn is_latex(here: Here, position: u32) -> bool {
+    let is_installed_class = |source: &Source| {
+        !source.is_users() && source.path().extension().is_some_and(|it| it == "cls" || it == "clo")
+    };
+    here.state.job.format.contains(position)
+        || here.sources.at(position).is_some_and(is_installed_class)
 }
 
 /// Where the class or the package that holds this position starts.

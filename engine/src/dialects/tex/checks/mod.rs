@@ -225,11 +225,10 @@ impl Inspector {
         error: Option<&Diagnostic>,
         call: &[Token],
     ) -> Vec<Finding> {
-        self.gaps.finish(here, &mut self.found);
+        self.gaps.finish(here, &self.layouts, &mut self.found);
+        let is_reported = |it: &Finding| it.is_error() || !self.layouts.hold(here, it.span.start);
         let Some(error) = error else {
-            let mut findings = self.found.into_findings();
-            findings.retain(|finding| !self.layouts.hold(here, finding.span.start));
-            return findings;
+            return self.found.into_findings().into_iter().filter(is_reported).collect();
         };
         self.expanding.into_iter().for_each(|expanding| expanding.fail(&mut self.found));
         if error.limit.is_none() {
@@ -249,6 +248,7 @@ impl Inspector {
         {
             findings[cause] = findings[cause].clone().fatal();
         }
+        findings.retain(is_reported);
         findings
     }
 }

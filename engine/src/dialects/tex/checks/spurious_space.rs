@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::definitions::{Definition, Definitions};
 use super::found::Found;
 use super::here::{BLANKS, Here, count_blanks};
+use super::layouts::Layouts;
 use crate::collections::hash::FastMap;
 use crate::dialects::tex::lists::Node;
 use crate::dialects::tex::lists::nest::Mode;
@@ -165,8 +166,12 @@ impl Gaps {
         }
     }
 
-    pub fn finish(self, here: Here, found: &mut Found) {
+    pub fn finish(self, here: Here, layouts: &Layouts, found: &mut Found) {
         for (definition, ends) in self.harm.into_values() {
+            // A publisher's macro that relies on a line end elsewhere is laid out as it was meant.
+            if !ends.is_disjoint(&self.needed) && layouts.hold(here, definition.body.start) {
+                continue;
+            }
             let Some((call, step)) = definition.call else { continue };
             let (name, lines) = (
                 definition.quote(here),

@@ -51,7 +51,12 @@ pub fn inspect(
         let finding = Finding { step: finding.step.filter(|_| options.counts_steps), ..finding };
         by_place.entry((finding.span.start, finding.code, finding.is_error())).or_insert(finding);
     }
-    (by_place.into_values().collect(), outcome)
+    let mut known = BTreeSet::new();
+    let is_new = |finding: &Finding| {
+        let causes = Vec::from_iter(finding.causes().iter().map(|span| span.start));
+        known.insert((causes, finding.code, finding.is_error()))
+    };
+    (by_place.into_values().filter(is_new).collect(), outcome)
 }
 
 struct StepCounter<'i>(&'i Inspection);

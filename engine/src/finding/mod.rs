@@ -49,6 +49,8 @@ pub struct Finding {
     pub(crate) proposals: Vec<Fix>,
     /// The run ended here.
     pub(crate) is_fatal: bool,
+    /// The whole mistake is written in definitions, so every call of the outer macro repeats it.
+    pub(crate) is_in_definitions: bool,
 }
 
 /// Another place that bears on a finding, such as the macro's definition.
@@ -81,8 +83,20 @@ pub struct Edit {
 
 impl Finding {
     pub(crate) fn new(check: &Check, span: Span, message: String) -> Self {
-        let (hint, related, step, fix, proposals, is_fatal) = Default::default();
-        Self { code: check.code, span, message, hint, related, step, fix, proposals, is_fatal }
+        let (hint, related, step, fix, proposals, is_fatal, is_in_definitions) = Default::default();
+        let code = check.code;
+        Self {
+            code,
+            span,
+            message,
+            hint,
+            related,
+            step,
+            fix,
+            proposals,
+            is_fatal,
+            is_in_definitions,
+        }
     }
 
     pub(crate) fn hint(self, hint: impl Into<String>) -> Self {
@@ -123,6 +137,15 @@ impl Finding {
         let severity = if self.is_fatal { "error" } else { "warning" };
         let hint = self.hint.as_ref().map(|hint| format!("; {hint}")).unwrap_or_default();
         format!("{severity}: {}{hint} [{}]", self.message, self.code)
+    }
+
+    /// The places that make it what it is: two findings with the same code and causes are one. That
+    /// is its span, or its related places if the whole mistake is written in definitions.
+    pub fn causes(&self) -> Vec<Span> {
+        match self.is_in_definitions {
+            true => self.related.iter().map(|related| related.span).collect(),
+            false => vec![self.span],
+        }
     }
 
     /// Whether the run ended here.

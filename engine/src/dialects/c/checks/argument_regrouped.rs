@@ -62,7 +62,7 @@ pub fn find(review: &Review, findings: &mut Vec<Finding>) {
             text.show(range),
             regrouping.reading
         );
-        let finding = review.finding(&CHECK, call, message);
+        let finding = review.finding_with(&CHECK, call, text.tokens[regrouping.split], message);
         findings.push(
             finding.hint(format!("write `({parameter})` in the body")).propose(fix(review, call)),
         );

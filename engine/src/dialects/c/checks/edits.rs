@@ -1,5 +1,7 @@
 //! Places in the user's files, and the fixes that several checks offer.
 
+use std::ops::Range;
+
 use super::recording::{Called, Expansion};
 use super::review::Review;
 use crate::dialects::c::lexing::{Reader, Symbol, is_line_end, line_end_at};
@@ -7,6 +9,9 @@ use crate::dialects::c::macros::{Action, Form};
 use crate::finding::{Edit, Fix};
 use crate::text::scan::find_any;
 use crate::text::span::Span;
+
+/// How many calls of a macro are looked at to see that an edit of it is safe.
+const MOST_CALLS: usize = 1000;
 
 impl Review<'_> {
     /// `wanted`, with underscores appended until it is a name that the run has not seen.
@@ -24,6 +29,21 @@ impl Review<'_> {
         self.is_editable(call).then(|| Span { start: first.position, end: self.span(last).end })
     }
 
+    /// Puts `before` and `after` around the body, if the user can edit it.
+    pub fn surround_body(
+        &self,
+        call: Called,
+        title: &str,
+        before: &str,
+        after: &str,
+    ) -> Option<Fix> {
+        let span = self.body_span(call)?;
+        // A body may touch the macro's name, which a word or a `(` there would change.
+        let touches = !self.written(Span::new(span.start - 1, 1)).trim_ascii().is_empty();
+        let gap = if touches { " " } else { "" };
+        Some(surround(title, span, &format!("{gap}{before}"), after))
+    }
+
     /// Where the body names a parameter whose argument is expanded.
     pub fn uses_of(&self, call: Called, parameter: u16) -> impl Iterator<Item = usize> {
         let body = self.body(call);
@@ -32,34 +52,49 @@ impl Review<'_> {
 
     /// Puts the body in `do { … } while (0)`, if that is safe at every call.
     pub fn make_one_statement(&self, call: Called) -> Option<Fix> {
-        let (text, span) = (&self.text, self.body_span(call)?);
+        let text = &self.text;
         let bears_it = |expansion: &Expansion| {
-            let range = expansion.range();
-            let declares = |at| text.begins_statement(at) && text.begins_declaration(at);
-            text.begins_statement(range.start)
-                && text.word(range.end) == b";"
-                && text.is_balanced(range.clone())
-                && !text.outermost(range.clone()).any(declares)
-                && !range.into_iter().any(|at| text.is_among(at, "break continue case"))
+            self.can_be_block(expansion)
+                && text.word(expansion.range().end) == b";"
+                && !expansion.range().any(|at| text.is_among(at, "break continue case"))
         };
-        let last = self.spelling(self.body(call).last()?.token);
-        let end = if matches!(last, b";" | b"}") && self.ends_statement(call) {
-            " } while (0)"
-        } else {
-            "; } while (0)"
-        };
-        self.expansions_like(call)
-            .take(1000)
-            .all(bears_it)
-            .then(|| surround("Put the body in `do { … } while (0)`", span, "do { ", end))
+        let end = if self.ends_statement(call) { " } while (0)" } else { "; } while (0)" };
+        self.surround_body(call, "Put the body in `do { … } while (0)`", "do { ", end)
+            .filter(|_| self.expansions_like(call).take(MOST_CALLS).all(bears_it))
     }
 
-    /// Whether the body's last `;` or `}` ends a statement, and not an initialiser.
+    /// Puts the body in braces, if that is safe at every call. It is for macros that are called with
+    /// no `;` after them.
+    pub fn make_block(&self, call: Called) -> Option<Fix> {
+        let text = &self.text;
+        let bears_it = |expansion: &Expansion| {
+            let Range { start, end } = expansion.range();
+            let is_under_if = text.governor(start).is_some_and(|at| text.word(at) == b"if");
+            self.can_be_block(expansion)
+                && !(text.word(end) == b";" && text.word(end + 1) == b"else")
+                && (is_under_if || text.word(end) != b"else")
+        };
+        self.surround_body(call, "Put the body in braces", "{ ", " }").filter(|_| {
+            self.ends_statement(call) && self.expansions_like(call).take(MOST_CALLS).all(bears_it)
+        })
+    }
+
+    /// Whether the result is whole statements, and declares nothing that the caller might use.
+    fn can_be_block(&self, expansion: &Expansion) -> bool {
+        let (text, range) = (&self.text, expansion.range());
+        let declares = |at| text.begins_statement(at) && text.begins_declaration(at);
+        text.begins_statement(range.start)
+            && text.is_balanced(range.clone())
+            && !text.outermost(range).any(declares)
+    }
+
+    /// Whether each result ends in a `;`, or in a `}` that ends a statement and not an initialiser.
     fn ends_statement(&self, call: Called) -> bool {
-        self.expansions_like(call).next().is_some_and(|expansion| {
+        let text = &self.text;
+        self.expansions_like(call).take(MOST_CALLS).all(|expansion| {
             let last = expansion.range().end - 1;
-            self.text.word(last) == b";"
-                || self.text.partner(last).is_some_and(|open| self.text.begins_statement(open))
+            let open = text.partner(last).filter(|_| text.word(last) == b"}");
+            text.word(last) == b";" || open.is_some_and(|open| text.begins_statement(open))
         })
     }
 

@@ -1,8 +1,11 @@
 //! A condition uses a name that only the compiler knows.
 
-use super::reading::Text;
+use std::collections::HashSet;
+
+use super::reading::{Text, Value};
+use super::recording::Condition;
 use super::review::Review;
-use crate::dialects::c::lexing::Kind;
+use crate::dialects::c::lexing::{Kind, Token};
 use crate::finding::{Check, Finding};
 
 pub static CHECK: Check = Check {
@@ -26,47 +29,72 @@ pub static CHECK: Check = Check {
         #endif\n",
 };
 
+/// A name in a condition that the text before declares as a constant.
+struct Constant {
+    name: Token,
+    declaration: usize,
+    /// "an enumerator" or "a variable".
+    kind: &'static str,
+    value: Option<i64>,
+}
+
 pub fn find(review: &Review, findings: &mut Vec<Finding>) {
     let text = &review.text;
     for condition in &review.notes.conditions {
-        for &name in condition.expanded.iter().filter(|it| review.symbols.kind(**it) == Kind::Name)
-        {
-            // `defined(X) && X` names it twice, and knows that it may be no macro.
-            if condition.asks_defined
-                && condition.written.iter().filter(|it| it.is(name.symbol())).count() > 1
-            {
+        let names = condition.expanded.iter().filter(|it| review.symbols.kind(**it) == Kind::Name);
+        let constants = Vec::from_iter(names.filter_map(|&name| constant(text, condition, name)));
+        if constants.is_empty() || !would_differ(review, condition, &constants) {
+            continue;
+        }
+        let mut reported = HashSet::new();
+        for Constant { name, declaration, kind, .. } in constants {
+            if !reported.insert(name.symbol().0) {
                 continue;
             }
-            let first = review
-                .text
-                .places_of(name.symbol())
-                .next()
-                .filter(|&at| at < condition.tokens_before);
-            let Some((at, kind)) = first.and_then(|at| Some((at, kind_of_constant(text, at)?)))
-            else {
-                continue;
-            };
-            let shown = text.show(at..at + 1);
+            let shown = text.show(declaration..declaration + 1);
             let finding = Finding::new(
                 &CHECK,
                 review.span(name),
                 format!("`{shown}` is {kind} and no macro, so it counts as 0 here"),
             )
             .hint("make it a macro, or test it with `if`")
-            .related(review.span(text.tokens[at]), format!("`{shown}` is declared here"));
+            .related(review.span(text.tokens[declaration]), format!("`{shown}` is declared here"));
             findings.push(finding.at_step(condition.step as usize));
         }
     }
 }
 
-/// "an enumerator" or "a variable", if the name at `at` is declared as one. `None` if not, or if
-/// its value is plainly 0, which is what `#if` takes it for anyway.
-fn kind_of_constant(text: &Text, at: usize) -> Option<&'static str> {
-    let is_variable = text.word(at + 1) == b"=" && text.follows_type(at);
-    let kind = if text.is_enumerator(at) {
-        "an enumerator"
+/// `None` if the name is no constant, or if its value is 0, which is what `#if` takes it for anyway.
+fn constant(text: &Text, condition: &Condition, name: Token) -> Option<Constant> {
+    // `defined(X) && X` names it twice, and knows that it may be no macro.
+    if condition.asks_defined
+        && condition.written.iter().filter(|it| it.is(name.symbol())).count() > 1
+    {
+        return None;
+    }
+    let at = text.places_of(name.symbol()).next().filter(|&at| at < condition.tokens_before)?;
+    let (kind, value) = if text.is_enumerator(at) {
+        ("an enumerator", text.enumerator_value(at))
+    } else if text.word(at + 1) == b"=" && text.follows_type(at) {
+        let end = text.outermost(at..text.tokens.len()).find(|&it| text.is_among(it, ", ;"));
+        ("a variable", end.and_then(|end| text.constant(at + 2..end)?.as_whole()))
     } else {
-        is_variable.then_some("a variable")?
+        return None;
     };
-    (!text.is_declared_zero(at)).then_some(kind)
+    (value != Some(0)).then_some(Constant { name, declaration: at, kind, value })
+}
+
+/// Whether the condition would come out otherwise with the constants' values. True if that cannot be
+/// worked out.
+fn would_differ(review: &Review, condition: &Condition, constants: &[Constant]) -> bool {
+    let text = Text::new(&condition.expanded, review.symbols, false, false);
+    let truth = |value_of: &dyn Fn(Token) -> Option<i64>| {
+        let names = text.tokens.iter().filter(|it| review.symbols.kind(**it) == Kind::Name);
+        let values = names.map(|&name| (name.symbol().0, value_of(name))).collect();
+        text.constant_among(&values, 0..text.tokens.len()).map(Value::is_true)
+    };
+    let declared = |name: Token| {
+        constants.iter().find(|it| it.name.is(name.symbol())).map_or(Some(0), |it| it.value)
+    };
+    truth(&|_| Some(0)).zip(truth(&declared)).is_none_or(|(actual, meant)| actual != meant)
 }

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
+use super::hoisting::Hoisting;
 use super::reading::{Level, Text};
 use super::recording::{Expansion, Insertion};
 use super::review::Review;
 use crate::collections::hash::FastMap;
-use crate::finding::{Check, Edit, Finding, Fix};
-use crate::text::span::Span;
+use crate::finding::{Check, Finding};
 
 pub static CHECK: Check = Check {
     code: "evaluated-twice",
@@ -34,6 +34,7 @@ const MOST_COPIES: usize = 16;
 
 pub fn find(review: &Review, findings: &mut Vec<Finding>) {
     let (text, mut verdicts) = (&review.text, FastMap::default());
+    let mut hoisting = Hoisting::default();
     for (expansion, insertions) in review.transcript.insertions() {
         for copies in insertions.chunk_by(|left, right| left.parameter == right.parameter) {
             let [first, _, ..] = copies else { continue };
@@ -56,9 +57,9 @@ pub fn find(review: &Review, findings: &mut Vec<Finding>) {
                     review.parameter_name(call, first.parameter)
                 );
                 let finding = review
-                    .finding(&CHECK, call, message)
+                    .finding_with(&CHECK, call, text.tokens[effect], message)
                     .hint("evaluate it before the call, or make the macro an inline function");
-                findings.push(finding.propose(fix(review, expansion, copies)));
+                findings.push(finding.propose(hoisting.fix(review, expansion, copies)));
             }
         }
     }
@@ -143,7 +144,7 @@ fn is_changing_assignment(review: &Review, at: usize, range: Range<usize>) -> bo
     let is_change = |later: usize| {
         let is_same = |back: usize| text.word(later - back) == text.word(at - 1 - back);
         let len = if text.is_member(at - 1) && at > 2 { 3 } else { 1 };
-        text.is_identifier(later) && (0..len).all(is_same)
+        text.is_identifier(later) && text.is_member(later) == (len > 1) && (0..len).all(is_same)
     };
     at > range.start && !text.follows_type(at - 1) && (at + 1..end).any(is_change)
 }
@@ -200,60 +201,4 @@ fn counts(text: &Text, function: Range<usize>) -> bool {
             };
             text.is_identifier(operand) && is_lasting(operand)
         })
-}
-
-/// Moves the argument to a variable just before the statement, where it would surely have run.
-fn fix(review: &Review, expansion: &Expansion, copies: &[Insertion]) -> Option<Fix> {
-    let (text, call, whole) = (&review.text, expansion.call, expansion.range());
-    let is_place = |copy: &Insertion| {
-        let (mut start, mut end) = (copy.range().start, copy.range().end);
-        while text.before(start) == b"(" && text.word(end) == b")" {
-            (start, end) = (start - 1, end + 1);
-        }
-        text.is_among(end, "++ -- .")
-            || text.binary_level(end) == Some(Level::Assignment)
-            || text.is_among(start.wrapping_sub(1), "& ++ --")
-    };
-    let start =
-        (0..=whole.start).rev().take(100).find(|&at| text.is_among(at.wrapping_sub(1), "; { }"))?;
-    let is_in_block = text.enclosing(start).is_some_and(|open| {
-        text.word(open) == b"{" && (text.before(open) == b")" || text.begins_statement(open))
-    });
-    let is_guard = |at| text.is_among(at, "&& || ? : , if else for while do switch static");
-    let is_first_reached = !(whole.start..copies[0].range().start).any(is_guard);
-    if !call.is_written
-        || !is_in_block
-        || !is_first_reached
-        || (start..whole.start).any(is_guard)
-        || copies.iter().any(is_place)
-    {
-        return None;
-    }
-    let argument = review.argument_span(call, copies[0].parameter)?;
-    let position = review.written_start(start)?;
-    let name =
-        format!("{}_{}", review.name(call), review.parameter_name(call, copies[0].parameter));
-    let name = review.fresh_name(name.to_lowercase());
-    let declaration = [
-        if text.is_cpp { b"auto " } else { &b"__auto_type "[..] },
-        name.as_bytes(),
-        b" = ",
-        review.written(argument),
-        b";",
-        &gap_before(review, position),
-    ]
-    .concat();
-    Some(Fix::new(
-        "Evaluate the argument once, before the statement",
-        [Edit::insert(position, declaration), Edit::replace(argument, name)],
-    ))
-}
-
-/// A line end and the indentation if the statement begins its line, and otherwise a space.
-fn gap_before(review: &Review, position: u32) -> Vec<u8> {
-    let gap = review.sources.locate(Span::new(position, 0)).and_then(|at| {
-        let indent = &at.source.text()[at.source.line_range(at.line())?.start..at.range.start];
-        indent.trim_ascii().is_empty().then(|| [review.line_end(position), indent].concat())
-    });
-    gap.unwrap_or(b" ".into())
 }

@@ -9,6 +9,7 @@ mod edits;
 mod enumerator_in_condition;
 mod evaluated_twice;
 mod grouping;
+mod hoisting;
 mod misspelt_condition;
 mod no_recursion;
 mod pasted_name;
@@ -84,6 +85,7 @@ pub fn findings(mut recorder: Recorder, ending: Ending) -> Vec<Finding> {
         sources,
         lacks_headers,
         by_definition: Default::default(),
+        by_position: Default::default(),
     };
     let (text, conditions) = (review(&recorder.text, is_cpp), review(&recorder.conditions, false));
     let mut findings = Vec::new();

@@ -34,17 +34,18 @@ pub fn find(review: &Review, findings: &mut Vec<Finding>) {
             by_thief.insert(found.thief, (range.len(), expansion, found.reading));
         }
     }
-    for (_, expansion, reading) in by_thief.into_values() {
+    for (thief, (_, expansion, reading)) in by_thief {
         let (call, name) = (expansion.call, review.name(expansion.call));
         let message = format!(
             "`{name}` gives `{}`, so this reads as `{reading}`",
             text.show(expansion.range())
         );
-        let wrap = |title, span| surround(title, span, "(", ")");
-        let finding =
-            review.finding(&CHECK, call, message).hint("put the macro's body in parentheses");
-        let in_body = review.body_span(call).map(|span| wrap("Put the body in parentheses", span));
-        let at_call = call.is_written.then(|| wrap("Put the call in parentheses", call.site));
+        let finding = review
+            .finding_with(&CHECK, call, text.tokens[thief], message)
+            .hint("put the macro's body in parentheses");
+        let in_body = review.surround_body(call, "Put the body in parentheses", "(", ")");
+        let at_call =
+            call.is_written.then(|| surround("Put the call in parentheses", call.site, "(", ")"));
         findings.push(finding.propose(in_body).propose(at_call));
     }
 }

@@ -28,6 +28,8 @@ pub struct Review<'r> {
     /// One for each of the transcript's expansions.
     pub(super) signs: OnceCell<Vec<Signs>>,
     pub(super) by_definition: OnceCell<FastMap<u32, Vec<&'r Expansion>>>,
+    /// The definitions, in order of position.
+    pub(super) by_position: OnceCell<Vec<&'r Definition>>,
 }
 
 impl<'r> Review<'r> {
@@ -110,6 +112,38 @@ impl<'r> Review<'r> {
         Finding::new(check, call.site, message)
             .at_step(call.step as usize)
             .related(self.definition(call).span, format!("`{}` is defined here", self.name(call)))
+    }
+
+    /// As `finding`, where the harm is done together with `partner`, a token from outside the macro.
+    /// If another macro's body has both the call and the partner, the finding says so, and is reported
+    /// at that macro's first call only.
+    pub fn finding_with(
+        &self,
+        check: &Check,
+        call: Called,
+        partner: Token,
+        message: String,
+    ) -> Finding {
+        let outer = (!call.is_written).then(|| self.definition_at(partner.position)).flatten();
+        let Some(outer) = outer.filter(|outer| outer.span != self.definition(call).span) else {
+            return self.finding(check, call, message);
+        };
+        let name = excerpt(self.symbols.text(outer.name));
+        let finding = self
+            .finding(check, call, format!("in the body of `{name}`, {message}"))
+            .related(self.span(partner), format!("this is the place in `{name}`"));
+        Finding { is_in_definitions: true, ..finding }
+    }
+
+    fn definition_at(&self, position: u32) -> Option<&'r Definition> {
+        let all = self.by_position.get_or_init(|| {
+            let numbers = self.macros.numbers_of_user();
+            let mut all = Vec::from_iter(numbers.map(|number| self.macros.definition(number)));
+            all.sort_by_key(|it| it.span.start);
+            all
+        });
+        let earlier = &all[..all.partition_point(|it| it.span.start <= position)];
+        earlier.last().copied().filter(|it| it.span.contains(position))
     }
 
     /// Every expansion of the same definition, all of which an edit of it would change.

@@ -61,10 +61,14 @@ pub fn find(review: &Review, findings: &mut Vec<Finding>) {
             review.name(call),
             text.show(rest)
         );
-        let finding =
-            review.finding(&CHECK, call, message).hint("put the body in `do { … } while (0)`");
+        let finding = review
+            .finding_with(&CHECK, call, text.tokens[governor], message)
+            .hint("put the body in `do { … } while (0)`");
         findings.push(
-            finding.propose(review.make_one_statement(call)).propose(review.brace_call(expansion)),
+            finding
+                .propose(review.make_one_statement(call))
+                .propose(review.brace_call(expansion))
+                .propose(review.make_block(call)),
         );
     }
 }

@@ -45,7 +45,7 @@ pub fn find(review: &Review, findings: &mut Vec<Finding>) {
                 "the `else` after this call goes to the `if` inside `{name}`, and not to `{head}`"
             );
             let finding = review
-                .finding(&CHECK, call, message)
+                .finding_with(&CHECK, call, text.tokens[stolen], message)
                 .related(review.span(text.tokens[stolen]), "this is the `else`");
             findings.push(match unfinished {
                 Some(end) => finding.hint("put the statement in braces").propose(brace_statement(

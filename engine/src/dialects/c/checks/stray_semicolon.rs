@@ -35,17 +35,13 @@ pub fn find(review: &Review, findings: &mut Vec<Finding>) {
             continue;
         };
         let name = review.name(call);
+        let next = text.tokens.get(range.end).unwrap_or(&text.tokens[range.end - 1]);
+        let finding = |message| review.finding_with(&CHECK, call, *next, message);
         let finding = match text.before(range.end) {
-            b";" => review
-                .finding(&CHECK, call, format!("`{name}` ends in `;`, so {harm}"))
+            b";" => finding(format!("`{name}` ends in `;`, so {harm}"))
                 .hint("remove the `;` from the definition")
                 .propose(remove(review, call)),
-            _ => review
-                .finding(
-                    &CHECK,
-                    call,
-                    format!("`{name}` ends in `}}`, and with the `;` after it {harm}"),
-                )
+            _ => finding(format!("`{name}` ends in `}}`, and with the `;` after it {harm}"))
                 .hint("put the body in `do { … } while (0)`"),
         };
         findings.push(

@@ -50,7 +50,7 @@ pub fn find(review: &Review, findings: &mut Vec<Finding>) {
             review.name(call)
         );
         let finding = review
-            .finding(&CHECK, call, message)
+            .finding_with(&CHECK, call, joined.operands[0].0, message)
             .hint("for the value, pass the argument through a second macro");
         findings.push(finding.propose(review.add_expanding_level(call)));
     }

@@ -18,6 +18,8 @@ const LONGEST_OPERAND: usize = 24;
 pub struct Regrouping {
     /// The operator outside that takes a part of the expression.
     pub thief: usize,
+    /// The expression's own operator, at which it is cut.
+    pub split: usize,
     /// The text around, with the parentheses that the compiler sees.
     pub reading: String,
 }
@@ -82,7 +84,11 @@ impl Site<'_> {
             }
         };
         let (head, rest) = (text.show(range.start..split.at), text.show(split.at..range.end));
-        Some(Regrouping { thief: thief.at, reading: format!("({left}{head}) {rest}") })
+        Some(Regrouping {
+            thief: thief.at,
+            split: split.at,
+            reading: format!("({left}{head}) {rest}"),
+        })
     }
 
     fn take_from_right(&self, thief: Operator) -> Option<Regrouping> {
@@ -109,7 +115,11 @@ impl Site<'_> {
         let (head, tail) =
             (text.show(range.start..split.at + 1), text.show(split.at + 1..range.end));
         let gap = if split.level == Level::Prefix { "" } else { " " };
-        Some(Regrouping { thief: thief.at, reading: format!("{head}{gap}({tail}{right})") })
+        Some(Regrouping {
+            thief: thief.at,
+            split: split.at,
+            reading: format!("{head}{gap}({tail}{right})"),
+        })
     }
 }
 

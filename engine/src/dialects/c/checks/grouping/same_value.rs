@@ -52,11 +52,12 @@ impl Site<'_> {
     fn is_ratio(&self, thief: Operator) -> bool {
         let text = self.text;
         let mut operators = self.shape.0.iter().filter(|it| it.level < Level::Prefix);
+        let left = text.sized_operand_start(thief.at);
         let rounds = operators.clone().count() == 1
-            && text.word(text.sized_operand_start(thief.at)) != b"sizeof"
+            && text.word(left) != b"sizeof"
             && text.is_literal(self.range.end - 1)
             && self.range.clone().any(|at| text.is_variable(at))
-            && !(thief.at - 1..self.range.end).any(|at| text.is_fraction(at));
+            && !(left..self.range.end).any(|at| text.is_fraction(at));
         operators.all(|it| text.word(it.at) == b"*" || text.word(it.at) == b"/" && !rounds)
     }
 }

@@ -216,36 +216,13 @@ impl<'t> Text<'t> {
         self.declaration_of(at).is_some_and(|name| self.word(name + 1) == b"[")
     }
 
-    /// Whether the enumerator or the variable that is declared at `at` is plainly 0.
-    pub fn is_declared_zero(&self, at: usize) -> bool {
-        match self.word(at + 1) {
-            b"=" => self.is_among(at + 2, "0 false") && self.is_among(at + 3, ", ; }"),
-            _ => self.before(at) == b"{",
-        }
-    }
-
     /// Whether the token is 0, an enumerator that is 0, or a name whose declaration was not read.
     pub fn may_be_zero(&self, at: usize) -> bool {
         let first = || self.places_of(self.tokens[at].symbol()).next();
         self.is_among(at, "0 false nullptr")
+            || self.enumerator_value(at) == Some(0)
             || self.is_identifier(at)
-                && first().is_some_and(|first| match self.is_enumerator(first) {
-                    true => self.is_declared_zero(first),
-                    false => !self.follows_type(first),
-                })
-    }
-
-    pub fn is_enumerator(&self, at: usize) -> bool {
-        let Some(open) = self.enclosing(at).filter(|&open| self.word(open) == b"{") else {
-            return false;
-        };
-        let head = (0..open)
-            .rev()
-            .take(6)
-            .take_while(|&at| !matches!(self.word(at), b";" | b"=" | b")" | b"{" | b"}"));
-        matches!(self.before(at), b"{" | b",")
-            && { head }.any(|at| self.word(at) == b"enum")
-            && self.outermost(open + 1..at + 1).last() == Some(at)
+                && first().is_some_and(|it| !self.is_enumerator(it) && !self.follows_type(it))
     }
 
     /// The parameters and the body of the function that the name at `at` begins to define.

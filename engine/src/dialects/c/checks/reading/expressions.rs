@@ -131,18 +131,22 @@ impl Text<'_> {
             return None;
         }
         at = self.past(at);
-        while at < range.end {
-            at = match self.word(at) {
-                b"(" | b"[" => self.partner(at)? + 1,
-                b"{" if self.is_cpp || self.before(at) == b")" => self.partner(at)? + 1,
-                b"<" if self.partner(at).is_some() => self.past(at),
-                b"." | b"->" | b"::" if self.is_identifier(at + 1) => at + 2,
-                b"++" | b"--" => at + 1,
-                _ if self.kind(at) == Some(Kind::String) && self.is_literal(at - 1) => at + 1,
-                _ => break,
-            };
+        while let Some(end) = self.postfix_end(at).filter(|_| at < range.end) {
+            at = end;
         }
         (at <= range.end).then_some(at)
+    }
+
+    /// The end of what continues an operand at `at`: a call, an index, a member, `++`, a template's
+    /// arguments, an initialiser or one more string.
+    pub(super) fn postfix_end(&self, at: usize) -> Option<usize> {
+        match self.word(at) {
+            b"(" | b"[" | b"<" => Some(self.partner(at)? + 1),
+            b"{" if self.is_cpp || self.before(at) == b")" => Some(self.partner(at)? + 1),
+            b"." | b"->" | b"::" => self.is_identifier(at + 1).then_some(at + 2),
+            b"++" | b"--" => Some(at + 1),
+            _ => (self.kind(at) == Some(Kind::String) && self.is_literal(at - 1)).then_some(at + 1),
+        }
     }
 
     /// The start of the operand that ends at `end`, without its prefixes.

@@ -4,6 +4,7 @@
 //! two things, and the check then says nothing.
 
 mod declarations;
+mod enumerators;
 mod expressions;
 mod paths;
 mod statements;

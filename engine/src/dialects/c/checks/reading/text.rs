@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 use std::collections::HashSet;
 use std::ops::Range;
 
+use super::enumerators::Enumerators;
 use crate::collections::hash::FastMap;
 use crate::diagnostic::excerpt;
 use crate::dialects::c::lexing::{Kind, Symbol, Symbols, Token, spell};
@@ -23,6 +24,7 @@ pub struct Text<'t> {
     enclosing: OnceCell<Vec<u32>>,
     places: OnceCell<FastMap<u32, Vec<u32>>>,
     pub(super) type_names: OnceCell<HashSet<u32>>,
+    pub(super) enumerators: OnceCell<Enumerators>,
 }
 
 impl<'t> Text<'t> {
@@ -32,7 +34,7 @@ impl<'t> Text<'t> {
         is_cpp: bool,
         has_skipped_header: bool,
     ) -> Self {
-        let (partners, enclosing, places, type_names) = Default::default();
+        let (partners, enclosing, places, type_names, enumerators) = Default::default();
         Self {
             tokens,
             symbols,
@@ -42,6 +44,7 @@ impl<'t> Text<'t> {
             enclosing,
             places,
             type_names,
+            enumerators,
         }
     }
 

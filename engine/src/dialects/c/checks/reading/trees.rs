@@ -3,6 +3,7 @@
 use std::hash::Hasher;
 use std::ops::Range;
 
+use super::enumerators::Enumerators;
 use super::expressions::Level;
 use super::text::{REACH, Text};
 use super::values::{Conversion, Value};
@@ -51,7 +52,7 @@ impl<'t> Text<'t> {
     pub fn readings(&self, place: Range<usize>) -> Option<Readings<'t>> {
         self.starts_around(place.start).into_iter().rev().find_map(|start| {
             let read = |is_grouped| {
-                let mut parser = Parser::new(self, start..self.tokens.len());
+                let mut parser = Parser::new(self, self.enumerators(), start..self.tokens.len());
                 (parser.place, parser.is_grouped) = (place.clone(), is_grouped);
                 Some((parser.expression(Level::Assignment)?, parser.at))
             };
@@ -66,9 +67,14 @@ impl<'t> Text<'t> {
         })
     }
 
-    /// The value of the expression in `range`, if its literals decide that.
+    /// The value of the expression in `range`, if its literals and enumerators decide that.
     pub fn constant(&self, range: Range<usize>) -> Option<Value> {
-        Parser::new(self, range.clone()).whole(range)?.constant()
+        self.constant_among(self.enumerators(), range)
+    }
+
+    /// As `constant`, with these values for names.
+    pub fn constant_among(&self, known: &Enumerators, range: Range<usize>) -> Option<Value> {
+        Parser::new(self, known, range.clone()).whole(range)?.constant()
     }
 
     /// Where the expressions around the operand at `first` begin, the innermost first. The last is an
@@ -107,6 +113,7 @@ impl<'t> Text<'t> {
 
 struct Parser<'p, 't> {
     text: &'p Text<'t>,
+    enumerators: &'p Enumerators,
     at: usize,
     end: usize,
     /// The tokens whose grouping is in question.
@@ -118,9 +125,9 @@ struct Parser<'p, 't> {
 }
 
 impl<'p, 't> Parser<'p, 't> {
-    fn new(text: &'p Text<'t>, range: Range<usize>) -> Self {
+    fn new(text: &'p Text<'t>, enumerators: &'p Enumerators, range: Range<usize>) -> Self {
         let (at, end) = (range.start, range.end);
-        Self { text, at, end, place: 0..0, is_grouped: false, operands: 0, depth: 0 }
+        Self { text, enumerators, at, end, place: 0..0, is_grouped: false, operands: 0, depth: 0 }
     }
 
     fn word(&self) -> &'t [u8] {
@@ -234,7 +241,9 @@ impl<'p, 't> Parser<'p, 't> {
             return None;
         }
         self.at += 1;
-        Some(leaf(Value::of(text, first).map_or(self.opaque(first..self.at), Operation::Constant)))
+        let enumerator = || text.value_among(self.enumerators, first).map(Value::Whole);
+        let value = Value::of(text, first).or_else(enumerator);
+        Some(leaf(value.map_or(self.opaque(first..self.at), Operation::Constant)))
     }
 
     /// What stands in the next brackets. If that cannot be read, it is one unknown value.
@@ -248,26 +257,18 @@ impl<'p, 't> Parser<'p, 't> {
     }
 
     fn postfixes(&mut self, mut tree: Tree<'t>) -> Option<Tree<'t>> {
-        loop {
-            let (text, first) = (self.text, self.at);
-            self.at = match self.word() {
-                b"[" => {
-                    let operands = vec![tree, self.bracketed()?];
-                    let address = Tree { operation: Operation::Binary(b"+", Level::Sum), operands };
-                    tree = Tree { operation: CONTENT, operands: vec![address] };
-                    continue;
-                }
-                b"(" => text.partner(first)? + 1,
-                b"{" if text.is_cpp && text.is_identifier(first - 1) => text.partner(first)? + 1,
-                b"<" if text.partner(first).is_some() => text.past(first),
-                b"." | b"->" | b"::" if text.is_identifier(first + 1) => first + 2,
-                b"++" | b"--" => first + 1,
-                [_, ..] if text.kind(first) == Some(Kind::String) => first + 1,
-                _ => return Some(tree),
+        while let Some(end) = self.text.postfix_end(self.at).filter(|_| self.at < self.end) {
+            tree = if self.word() == b"[" {
+                let operands = vec![tree, self.bracketed()?];
+                let address = Tree { operation: Operation::Binary(b"+", Level::Sum), operands };
+                Tree { operation: CONTENT, operands: vec![address] }
+            } else {
+                self.count_operand().filter(|_| !(self.at..end).contains(&self.place.start))?;
+                Tree { operation: self.opaque(self.at..end), operands: vec![tree] }
             };
-            self.count_operand().filter(|_| !(first..self.at).contains(&self.place.start))?;
-            tree = Tree { operation: self.opaque(first..self.at), operands: vec![tree] };
+            self.at = end;
         }
+        Some(tree)
     }
 
     fn opaque(&self, tokens: Range<usize>) -> Operation<'t> {

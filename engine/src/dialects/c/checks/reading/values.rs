@@ -35,6 +35,13 @@ impl Value {
         })
     }
 
+    pub fn as_whole(self) -> Option<i64> {
+        match self {
+            Self::Whole(whole) => Some(whole),
+            Self::Real(_) => None,
+        }
+    }
+
     pub fn is_true(self) -> bool {
         self.real() != 0.0
     }

@@ -24,7 +24,7 @@ use std::process::ExitCode;
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use arguments::{Command, Invocation};
-use failure::{Failure, tell};
+use failure::{Failure, tell, tell_error};
 use inputs::Inputs;
 use macrolens::{Diagnostic, Message, Sources, printable};
 
@@ -37,16 +37,13 @@ fn main() -> ExitCode {
         Command::Print(text) => destination::write(None, &[text.as_bytes()]),
         Command::Expand(invocation) => run(*invocation),
     });
-    let own_error = |fault: &str| format!("macrolens: error: {}", printable(fault));
-    let (text, status) = match result {
-        Ok(()) => return ExitCode::SUCCESS,
-        Err(Failure::Findings) => return ExitCode::FAILURE,
-        Err(Failure::Input(text)) => (text, 1),
-        Err(Failure::Output(fault)) => (own_error(&fault), 1),
-        Err(Failure::Usage(fault)) => (own_error(&fault), 2),
-    };
-    tell(&text);
-    ExitCode::from(status)
+    let Err(failure) = result else { return ExitCode::SUCCESS };
+    match &failure {
+        Failure::Findings => {}
+        Failure::Input(text) => tell(text),
+        Failure::Output(fault) | Failure::Usage(fault) => tell_error(fault),
+    }
+    ExitCode::from(if matches!(failure, Failure::Usage(_)) { 2 } else { 1 })
 }
 
 fn run(mut invocation: Invocation) -> Result<(), Failure> {

@@ -178,3 +178,120 @@ fn a_pasted_line_number_is_reported_where_a_block_gets_the_name_twice() {
     let text = "#define MARK(n) int mark##__LINE__ = n\nvoid f(void) { MARK(1);\nMARK(2); }\n";
     assert_eq!(summary(&checked("c", &[], text)), [(2, "pasted-name"), (3, "pasted-name")]);
 }
+
+#[test]
+fn a_mistake_that_lies_wholly_in_definitions_is_reported_once() {
+    let inner = "#define SUM 1 + 1\n#define AREA(s) (s * s)\n#define MAX(a, b) ((a) > (b) ? (a) : (b))\n\
+        #define BOTH g(); g()\n#define TRY if (n) g()\n#define END 4;\n#define TEXT(t) #t\n#define V 7\n";
+    for (code, body) in [
+        ("result-regrouped", "n = SUM * 2"),
+        ("argument-regrouped", "n = AREA(n + 1)"),
+        ("evaluated-twice", "m = MAX(n++, 1)"),
+        ("statement-escapes", "if (n) BOTH"),
+        ("stolen-else", "if (m) TRY; else g()"),
+        ("stray-semicolon", "n = END - n"),
+        ("stringized-name", "puts(TEXT(V))"),
+    ] {
+        let text =
+            format!("{inner}#define OUTER {body}\nvoid f(int n, int m) {{\nOUTER;\nOUTER;\n}}\n");
+        let found = checked("c", &[], &text);
+        assert_eq!(summary(&found), [(11, code)]);
+        assert!(found.findings[0].message.starts_with("in the body of `OUTER`, "), "{code}");
+        let allowing = text.replacen("OUTER;", &format!("OUTER; // macrolens: allow {code}"), 1);
+        assert_eq!(summary(&checked("c", &[], &allowing)), [(12, code)]);
+    }
+    let handed_on =
+        format!("{inner}#define OUTER(x) AREA(x)\nint a = OUTER(1 + 2),\nb = OUTER(1 + 2);\n");
+    assert_eq!(checked("c", &[], &handed_on).findings.len(), 2);
+}
+
+/// A database whose entries are each a folder, a file and a compiler.
+fn database(entries: impl IntoIterator<Item = (String, String, &'static str)>) -> String {
+    let entries = entries.into_iter().map(|(folder, file, compiler)| {
+        format!(r#"{{"directory": "{folder}", "file": "{file}", "command": "{compiler} -I. -c {file}"}}"#)
+    });
+    format!("[{}]", entries.collect::<Vec<_>>().join(","))
+}
+
+#[test]
+fn each_file_of_a_large_build_is_checked_in_its_own_folder_and_listed_in_order() {
+    let folder_of = |number: usize| ["one", "two"][number / 70 % 2];
+    let numbers = || (0..300).map(|number| (folder_of(number), number));
+    let entries = numbers().map(|(folder, number)| (folder.into(), format!("{number}.c"), "gcc"));
+    let source = "#include <h.h>\nint a = SUM * 2;\nint b = DOUBLED;\n";
+    let header = |sum| format!("#define SUM {sum}\n#define DOUBLED (SUM * 2)\n");
+    let files = numbers().map(|(folder, number)| (format!("{folder}/{number}.c"), source.into()));
+    let folder = folder_with(files.chain([
+        ("one/h.h".into(), header("1 + 1")),
+        ("two/h.h".into(), header("2")),
+        ("compile_commands.json".into(), database(entries)),
+    ]));
+    let lines = findings(run_in(&folder, &["-lc", "--check", "--compile-commands", "."]));
+    let places: Vec<_> = lines.lines().map(|line| line.split(": ").next().unwrap()).collect();
+    let faulty = numbers().filter(|(folder, _)| *folder == "one");
+    let mut expected: Vec<_> = faulty.map(|(_, number)| format!("one/{number}.c:2:9")).collect();
+    expected.insert(1, "one/0.c:3:9".into());
+    assert_eq!(places, expected);
+}
+
+#[test]
+fn an_entry_that_cannot_be_used_costs_no_other_files_findings() {
+    let entries = [
+        ("a", "./own"),
+        ("b", "gcc"),
+        ("c", "./own"),
+        ("unmade", "gcc"),
+        ("d", "gcc"),
+        ("e", "/none/gcc"),
+    ];
+    let database =
+        database(entries.map(|(name, program)| (".".into(), format!("{name}.c"), program)));
+    let source = "#define N 1 + 1\nint a = N * 2;\n";
+    let files = ["a.c", "b.c", "c.c", "d.c", "e.c"].map(|name| (name, source));
+    let folder = folder_with(files.into_iter().chain([("compile_commands.json", &*database)]));
+    let output = run_in(&folder, &["-lc", "--cc", "--check", "--compile-commands", "."]);
+    let (lines, errors) = (lossy(&output.stdout), lossy(&output.stderr));
+    let files: Vec<_> = lines.lines().map(|line| line.split(':').next().unwrap()).collect();
+    assert_eq!(files, ["b.c", "unmade.c", "d.c"]);
+    assert!(lines.contains("if the build generates it, build first [error]"), "{lines}");
+    assert!(errors.contains("a.c` and 1 more: ") && errors.lines().count() == 2, "{errors}");
+    assert!(errors.contains("`/none/gcc` does not exist"), "{errors}");
+    assert_eq!(output.status.code(), Some(2));
+}
+
+#[test]
+fn fixes_that_are_made_together_compile_and_do_what_was_meant() {
+    let larger = "#define MAX(a, b) ((a) > (b) ? (a) : (b))\n";
+    let cases = [
+        ("c", larger, "int i = 1; int a = MAX(i++, 0); a += MAX(i++, 0); return a * 10 + i;", 33),
+        ("c", "#define LESS-1 + 3\n", "return LESS * 5;", 10),
+        ("c", "#define STEP;n++; n++\n", "int n = 0; if (n) STEP; return n;", 0),
+        (
+            "c",
+            "#define NOTE(x) n = x; if (m) m++;\n",
+            "int n = 0, m = 1; if (n) NOTE(1) else NOTE(2) return n * 10 + m;",
+            22,
+        ),
+        (
+            "c++",
+            "struct Row { int v[2]; int &operator[](int i) { return v[i]; } };\n#define FILL(r) ((r)[0] = 1, (r)[1] = 2)\n",
+            "Row rows[2] = {}; int i = 0; FILL(rows[i++]); return rows[0][1] * 10 + i;",
+            21,
+        ),
+    ];
+    for (language, head, body, status) in cases {
+        let text = format!("{head}int main(void) {{ {body} }}\n");
+        let mended = fixed(&text, &checked("c", &[("-x", language)], &text)).expect(body);
+        let folder = folder_with([("main", &*mended)]);
+        let flags = ["-x", language, "main", "-o", "program"];
+        printed(Command::new("gcc").args(flags).current_dir(&folder).output().unwrap());
+        let ran = Command::new(folder.as_ref().join("program")).status().unwrap();
+        assert_eq!(ran.code(), Some(status), "{mended}");
+    }
+    // No jump may pass an initialiser in C++.
+    let text = format!(
+        "{larger}int f(int i) {{ switch (i) {{ case 0: i++; return MAX(i++, 0); default: return 0; }} }}\n"
+    );
+    let has_fix = |language| checked("c", &[("-x", language)], &text).findings[0].fix.is_some();
+    assert_eq!(["c", "c++"].map(has_fix), [true, false]);
+}

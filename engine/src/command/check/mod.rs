@@ -1,23 +1,20 @@
 //! `--check`: findings in place of the output, as lines, as JSON or as a patch.
 
+mod build;
 mod json;
 mod patch;
 mod places;
+mod report;
 
-use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use macrolens::check::{self, Checked};
-use macrolens::printable;
+use macrolens::check;
 
-use crate::failure::{Failure, tell};
-use crate::inputs::Inputs;
+use crate::c;
+use crate::failure::Failure;
 use crate::job::Job;
-use crate::progress::Progress;
 use crate::words::Words;
-use crate::{c, destination};
-use patch::Patch;
-use places::Places;
+use report::Report;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Form {
@@ -86,99 +83,12 @@ fn known_code(code: &str) -> Result<String, String> {
 /// Checks the job, or each file of the build if `--compile-commands` has not been used up.
 pub fn run(job: &Job, flags: &Options, c_flags: &c::Options) -> Result<(), Failure> {
     let mut report = Report::new(flags);
-    let Some(database) = c_flags.open_database().map_err(Failure::Usage)? else {
-        report.add(job, c_flags)?;
-        return report.print(job.output.as_deref());
-    };
-    let is_listed = job.request.entries.is_empty();
-    let listed: Vec<_> = database.sources().map(|listed| listed.input.clone()).collect();
-    let files = if is_listed { &listed } else { &job.request.entries };
-    if files.is_empty() {
-        return Err(Failure::Usage(database.refusal("it lists no C or C++ file")));
+    match c_flags.open_database().map_err(Failure::Usage)? {
+        Some(database) => build::check(&database, (job, c_flags), &flags.home, &mut report)?,
+        None => {
+            report.add_notices(c_flags.notices());
+            report.add(job, report.check(job)?);
+        }
     }
-    let mut progress = Progress::default();
-    for (index, file) in files.iter().enumerate() {
-        let name = printable(&file.file_name().unwrap_or_default().to_string_lossy());
-        progress.show(&format!("checking {} of {}: {name}", index + 1, files.len()));
-        let (mut job, mut c_flags) = (job.clone(), c_flags.clone());
-        job.request.entries = vec![file.clone()];
-        c::prepare_entry(&database, &mut job, &mut c_flags, is_listed)
-            .map_err(|fault| Failure::Usage(format!("for `{}`: {fault}", file.display())))?;
-        report.add(&job, &c_flags)?;
-        std::env::set_current_dir(&flags.home).map_err(|fault| {
-            Failure::Output(format!("cannot go back to `{}`: {fault}", flags.home.display()))
-        })?;
-    }
-    drop(progress);
     report.print(job.output.as_deref())
-}
-
-/// The findings of one job or of a whole build, gathered for printing.
-struct Report {
-    form: Form,
-    options: check::Options,
-    places: Places,
-    /// The place and the code of each finding, since many files of a build include one header.
-    seen: BTreeSet<(String, &'static str)>,
-    text: String,
-    patch: Patch,
-    /// The findings for which the patch has no fix.
-    unfixed: Vec<String>,
-    notices: BTreeSet<String>,
-}
-
-impl Report {
-    fn new(flags: &Options) -> Self {
-        let form = flags.form.unwrap_or(Form::Lines);
-        let mut options = check::Options::default();
-        options.allowed = flags.allowed.clone();
-        options.counts_steps = form == Form::Json;
-        if form == Form::Lines {
-            (options.trials, options.keeps_output) = (0, false);
-        }
-        let (seen, text, patch, unfixed, notices) = Default::default();
-        Self {
-            form,
-            options,
-            places: Places::new(&flags.home),
-            seen,
-            text,
-            patch,
-            unfixed,
-            notices,
-        }
-    }
-
-    fn add(&mut self, job: &Job, c_flags: &c::Options) -> Result<(), Failure> {
-        self.notices.extend(c_flags.notices());
-        let inputs = Inputs::new(job).map_err(Failure::Usage)?;
-        let Checked { findings, outcome, .. } = check::check(&job.request, &inputs, &self.options);
-        let sources = &outcome.sources;
-        if let Some(path) = &job.output {
-            destination::check_not_an_input(path, sources)?;
-        }
-        for finding in findings {
-            let place = self.places.of(finding.span, sources, job.request.entries.first());
-            if !self.seen.insert((place.to_string(), finding.code)) {
-                continue;
-            }
-            let line = printable(&format!("{place}: {}", finding.summary()));
-            match (self.form, &finding.fix) {
-                (Form::Lines, _) => self.text += &(line + "\n"),
-                (Form::Json, _) => {
-                    self.text += &json::line(&finding, &place, &self.places, sources)
-                }
-                (Form::Diff, Some(fix)) if self.patch.add(fix, &self.places, sources) => {}
-                (Form::Diff, _) => self.unfixed.push(line),
-            }
-        }
-        Ok(())
-    }
-
-    fn print(self, output: Option<&Path>) -> Result<(), Failure> {
-        destination::write(output, &[self.text.as_bytes(), &self.patch.render()])?;
-        self.notices.iter().for_each(|line| tell(line));
-        self.unfixed.iter().for_each(|line| tell(&format!("{line} (not in the patch)")));
-        if self.seen.is_empty() { Ok(()) } else { Err(Failure::Findings) }
-    }
 }

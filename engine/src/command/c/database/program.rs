@@ -13,6 +13,9 @@ pub fn trusted(command: &Command, listed: &Listed, database: &Database) -> Resul
             "`{shown}` does not answer as gcc and clang do; leave out --cc, or give --cc=clang with a Windows --target"
         ));
     }
+    if program.is_absolute() && !program.exists() {
+        return Err(format!("its compiler `{shown}` does not exist; name one with --cc=COMPILER"));
+    }
     let is_bare = program.components().count() == 1;
     let installed = match program.parent().filter(|_| program.is_absolute()) {
         Some(folder) => Some(program.clone()).filter(|_| {

@@ -28,9 +28,11 @@ fn words(output: &Output) -> String {
 
 #[test]
 fn an_entry_gives_what_its_own_command_does() {
-    let text =
-        format!("#if __has_include(<h.h>)\n#include <h.h>\n#endif\n{PROBE}__CHAR_UNSIGNED__");
+    let text = format!(
+        "#if __has_include(<h.h>)\n#include <h.h>\n#endif\n{PROBE}__CHAR_UNSIGNED__ __OPTIMIZE__"
+    );
     for command in [
+        "gcc -O6 -c a.c",
         "gcc -std=c++17 -c a.c",
         "g++ -std=c11 -c a.c",
         "env LANG=C g++ -c a.c",

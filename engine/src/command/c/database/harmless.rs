@@ -22,7 +22,7 @@ const FEATURES: &str = "PIC PIE pic pie aligned-new* aligned-allocation apple-ke
     threadsafe-statics trapping-math trigraphs unsafe-math-optimizations unsigned-char \
     unwind-tables weak abi-version=* exec-charset=* input-charset=* wide-exec-charset=*";
 
-const SWITCHES: &str = "-O -O0 -O1 -O2 -O3 -O4 -Os -Oz -Og -Ofast -undef -pthread -nostdinc++ \
+const SWITCHES: &str = "-Os -Oz -Og -Ofast -undef -pthread -nostdinc++ \
     -nostdlibinc -nobuiltininc -no-canonical-prefixes -stdlib=* -m* --target=* -Wno-deprecated \
     -Wdeprecated -g -g1 -g2 -g3 -g0";
 
@@ -31,7 +31,7 @@ const NOT_MACHINE: &str = "-mllvm* -mmlir* -module* -main-file* -migrate* -mt-mi
 
 /// Flags that are known to leave preprocessing alone, so no warning names them.
 const IRRELEVANT: &str = "-W* -g* -L* -l* -M* -d* -c -S -E -s -v -w -p -pg -pipe -pedantic* \
-    --pedantic* -shared* -static* -pie -no-pie -rdynamic -r -nostdlib* -nostartfiles -nolibc \
+    --pedantic* -shared* -static* -pie -no-pie -rdynamic -export-dynamic -r -nostdlib* -nostartfiles -nolibc \
     -nodefaultlibs -save-* --save-temps* --coverage -coverage --param* -Q* -R* -T* -z* -u* -time* \
     -emit-* -rtlib=* --rtlib=* -unwindlib=* --unwindlib=* --ld-path=* -integrated-as \
     -no-integrated-as -index-* --serialize-diagnostics --driver-mode=* -pass-exit-codes -H -P -C -CC \
@@ -52,7 +52,7 @@ const IRRELEVANT_FEATURES: &str = "diagnostics-* color-diagnostics message-lengt
     allow-store-data-races move-loop-invariants lifetime-dse* callgraph-info* deps-* \
     module-mapper=* syntax-only ansi-escape-codes caret-diagnostics standalone-debug \
     limit-debug-info whole-program* devirtualize* eliminate-* expensive-optimizations \
-    keep-* lax-vector-conversions* verbose-asm emulated-tls working-directory";
+    float-store trampolines predictive-commoning unsafe-loop-optimizations keep-* lax-vector-conversions* verbose-asm emulated-tls working-directory";
 
 pub enum Bearing {
     /// The flag is passed to the compiler: it affects its macros or folders, and can do no harm.
@@ -65,7 +65,8 @@ pub fn bearing(word: &str) -> Bearing {
     let feature = word.strip_prefix("-fno-").or(word.strip_prefix("-f"));
     let is_passed = match feature {
         Some(name) => is_listed(FEATURES, name),
-        None => is_listed(SWITCHES, word) && !is_listed(NOT_MACHINE, word) || is_own_specs(word),
+        None if is_level(word) || is_own_specs(word) => true,
+        None => is_listed(SWITCHES, word) && !is_listed(NOT_MACHINE, word),
     };
     // avr-gcc reads `-mmcu=X` as `-specs=device-specs/specs-X`.
     let names_local_specs = word.starts_with("-mmcu=") && Path::new("device-specs").exists();
@@ -81,6 +82,11 @@ pub fn bearing(word: &str) -> Bearing {
 /// Whether `word` has only harmless characters, and so is neither a path nor an `@FILE`.
 pub fn is_plain(word: &str) -> bool {
     word.chars().all(|character| character.is_ascii_alphanumeric() || "-_+=,.:".contains(character))
+}
+
+/// Whether `word` is `-O` with a number, such as `-O2` or `-O99`, or with none.
+fn is_level(word: &str) -> bool {
+    word.strip_prefix("-O").is_some_and(|level| level.bytes().all(|byte| byte.is_ascii_digit()))
 }
 
 /// Whether `word` is a flag like `-specs=nano.specs` that names one of gcc's own files. It does not

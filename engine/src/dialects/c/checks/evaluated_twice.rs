@@ -116,7 +116,7 @@ fn effect_in(
     while at < range.end && (2..LONGEST_ARGUMENT).contains(&range.len()) {
         let is_effect = match text.word(at) {
             b"++" | b"--" => true,
-            b"=" => is_changing_assignment(review, at, range.clone()),
+            b"=" | b"&=" | b"|=" | b"%=" => is_changing_assignment(review, at, range.clone()),
             b"(" if text.is_identifier(at.wrapping_sub(1))
                 && at > range.start
                 && (text.is_cpp || !text.is_member(at - 1)) =>
@@ -137,16 +137,17 @@ fn effect_in(
     None
 }
 
-/// Whether repeating the assignment at `at` gives another value, as `x = x * 2` does.
+/// Whether repeating the assignment at `at` gives another value, as `x = x * 2` does and
+/// `x &= 7` does not.
 fn is_changing_assignment(review: &Review, at: usize, range: Range<usize>) -> bool {
     let text = &review.text;
     let end = text.enclosing(at).map_or(range.end, |open| text.past(open).min(range.end));
+    let target = text.operand_start(at).max(range.start)..at;
     let is_change = |later: usize| {
-        let is_same = |back: usize| text.word(later - back) == text.word(at - 1 - back);
-        let len = if text.is_member(at - 1) && at > 2 { 3 } else { 1 };
-        text.is_identifier(later) && text.is_member(later) == (len > 1) && (0..len).all(is_same)
+        let mut pairs = target.clone().zip(later..);
+        !text.is_member(later) && pairs.all(|(one, other)| text.word(one) == text.word(other))
     };
-    at > range.start && !text.follows_type(at - 1) && (at + 1..end).any(is_change)
+    !target.is_empty() && !text.follows_type(at - 1) && (at + 1..end).any(is_change)
 }
 
 fn function_counts(review: &Review, name: usize) -> bool {

@@ -96,6 +96,14 @@ fn follows_goto(text: &Text, keyword: usize) -> bool {
     text.word(keyword) == b"else" && text.word(jump) == b"goto" && text.governor(jump).is_some()
 }
 
+/// Whether a call frees `pointer` and nothing else, as `xfree(p)` and `free_at(p, "a.c", 9)` do.
+fn frees(name: &[u8], arguments: &[&[u8]], pointer: &[&[u8]]) -> bool {
+    let is_constant = |word: &&[u8]| matches!(word.first(), Some(b',' | b'"' | b'0'..=b'9'));
+    name.to_ascii_lowercase().split(|&byte| byte == b'_').any(|part| part.ends_with(b"free"))
+        && !pointer.is_empty()
+        && arguments.strip_prefix(pointer).is_some_and(|rest| rest.iter().all(is_constant))
+}
+
 /// Whether it makes no difference how often these statements run. So it is for `(void)0`, for a
 /// flush, for a `break` where a `case` ends, and for `free(p)` or `p = NULL` after `if (p)`.
 fn is_harmless(text: &Text, governor: usize, rest: Range<usize>) -> bool {
@@ -122,7 +130,7 @@ fn is_harmless(text: &Text, governor: usize, rest: Range<usize>) -> bool {
         match &statement[..] {
             [] | [b"fflush", _] | [b"do", b"{", b"}", b"while", b"0"] | [b"while", b"0"] => true,
             [b"break"] => ends_case,
-            [release, all @ ..] if release.ends_with(b"free") => all == tested,
+            [name, arguments @ ..] if frees(name, arguments, tested) => true,
             [only] if only.first().is_some_and(u8::is_ascii_digit) => true,
             all => match all.strip_prefix(tested) {
                 Some([b"=", value @ ..]) => is_null(value),

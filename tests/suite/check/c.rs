@@ -68,9 +68,23 @@ fn a_finding_says_how_the_text_reads_and_its_step_is_the_call() {
 }
 
 #[test]
-fn a_reading_keeps_its_sizeof() {
-    let found = checked("c", &[], "#define BYTES(n) sizeof(int) * n\nint a = BYTES(w + 1);\n");
-    assert!(found.findings[0].message.ends_with("`(sizeof(int) * w) + 1`"), "{:?}", found.findings);
+fn a_message_shows_whole_operands_and_the_effect() {
+    let long = "first_long_factor * second_long_factor";
+    for (body, argument, shown) in [
+        ("sizeof(int) * n", "w + 1", "`(sizeof(int) * w) + 1`"),
+        ("size-1-n", "w+h", "`(size-1 - w) + h`"),
+        ("a + -b * (int)c * n", "w + 1", "`(-b * (int)c * w) + 1`"),
+        ("a < *b - n", "w + 1", "`(*b - w) + 1`"),
+        ("n == a + b * c && d", "w | 1", "`w | (1 == a + b * c)`"),
+        ("n * a * b", "w + 1", "`w + (1 * a)`"),
+        ("(n) + (n)", &format!("{long} * (2 + rand() % 3)"), "`rand()` can run twice"),
+        ("(n) + (n)", &format!("{long} * (2 + p->i++)"), "`p->i++` can run twice"),
+        ("(n) + (n)", &format!("{long} * (2 + --v[1])"), "`--v[1]` can run twice"),
+        ("(n) + (n)", &format!("{long} * (total += 2)"), "`total += 2` can run twice"),
+    ] {
+        let found = checked("c", &[], &format!("#define M(n) {body}\nint x = M({argument});\n"));
+        assert!(found.findings[0].message.ends_with(shown), "{:?}", found.findings);
+    }
 }
 
 #[test]
@@ -257,6 +271,20 @@ fn an_entry_that_cannot_be_used_costs_no_other_files_findings() {
     assert!(errors.contains("a.c` and 1 more: ") && errors.lines().count() == 2, "{errors}");
     assert!(errors.contains("`/none/gcc` does not exist"), "{errors}");
     assert_eq!(output.status.code(), Some(2));
+}
+
+#[test]
+fn a_name_that_another_file_of_the_build_tests_is_no_misspelling() {
+    let test = "#define USE_CACHE 1\n#ifdef USE_CAHCE\nint cache;\n#endif\n";
+    let entries = ["a.c", "a.c", "b.c"].map(|name| (".".into(), name.into(), "gcc"));
+    let database = database(entries);
+    let count = |other: &str| {
+        let files = [("a.c", test), ("b.c", other), ("compile_commands.json", &database)];
+        let output = run_in(&folder_with(files), &["-lc", "--check", "--compile-commands", "."]);
+        (lossy(&output.stdout).lines().count(), output.status.code())
+    };
+    assert_eq!(count("int USE_CAHCE_TOO;\n"), (1, Some(1)));
+    assert_eq!(count("#ifndef USE_CAHCE\n#endif\n"), (0, Some(0)));
 }
 
 #[test]

@@ -12,6 +12,7 @@ use macrolens::check::Checked;
 use macrolens::printable;
 
 use super::report::Report;
+use super::settings::Settings;
 use crate::c::{self, Database};
 use crate::failure::Failure;
 use crate::job::Job;
@@ -47,7 +48,7 @@ pub fn check(
     if files.is_empty() {
         return Err(Failure::Usage(database.refusal("it lists no C or C++ file")));
     }
-    let mut batch = Batch::new();
+    let mut batch = Batch::new(Settings::new(&listed));
     for (index, file) in files.iter().enumerate() {
         let (mut job, mut c_flags) = (job.clone(), c_flags.clone());
         job.request.entries = vec![file.clone()];
@@ -78,16 +79,17 @@ fn enter(folder: &Path) -> Result<(), Failure> {
         .map_err(|fault| Failure::Output(format!("cannot go to `{}`: {fault}", folder.display())))
 }
 
-struct Batch {
+struct Batch<'b> {
     units: Vec<Unit>,
     threads: usize,
     progress: Progress,
+    settings: Settings<'b>,
 }
 
-impl Batch {
-    fn new() -> Self {
+impl<'b> Batch<'b> {
+    fn new(settings: Settings<'b>) -> Self {
         let threads = thread::available_parallelism().map_or(1, NonZero::get).min(MOST_THREADS);
-        Self { units: Vec::new(), threads, progress: Progress::default() }
+        Self { units: Vec::new(), threads, progress: Progress::default(), settings }
     }
 
     fn has_room_for(&self, unit: &Unit) -> bool {
@@ -105,6 +107,7 @@ impl Batch {
             if let Some(error) = checked.findings.first_mut().filter(|_| unit.is_unmade) {
                 error.hint = Some("if the build generates it, build first".into());
             }
+            self.settings.excuse(&mut checked);
             report.add(&unit.job, checked);
         }
         Ok(())

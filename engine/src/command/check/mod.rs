@@ -5,6 +5,7 @@ mod json;
 mod patch;
 mod places;
 mod report;
+mod settings;
 
 use std::path::PathBuf;
 

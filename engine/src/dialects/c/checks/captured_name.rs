@@ -43,11 +43,21 @@ pub fn find(review: &Review, findings: &mut Vec<Finding>) {
                 && review.is_from_body(at, call)
                 && text.declares_variable(at)
         };
-        for local in range.filter(is_local) {
-            let Some(insertion) = capture(review, expansion, insertions, local) else { continue };
+        let captured = Vec::from_iter(range.filter(is_local).filter_map(|local| {
+            let insertion = capture(review, expansion, insertions, local)?;
+            let symbol = text.tokens[local].symbol();
+            Some((local, insertion, text.declaration_in_scope(symbol, expansion.range().start)))
+        }));
+        // An argument that uses one offered local, as the `a` of `a < b`, means the others too.
+        let uses_offered = |argument: &Insertion| {
+            captured
+                .iter()
+                .any(|(_, it, outer)| outer.is_none() && it.parameter == argument.parameter)
+        };
+        for &(local, insertion, outer) in &captured {
             let symbol = text.tokens[local].symbol();
             let captures = by_local.entry((call.definition, symbol.0)).or_default();
-            let Some(outer) = text.declaration_in_scope(symbol, expansion.range().start) else {
+            let Some(outer) = outer.filter(|_| !uses_offered(insertion)) else {
                 captures.is_offered = true;
                 continue;
             };

@@ -50,7 +50,7 @@ pub fn find(review: &Review, findings: &mut Vec<Finding>) {
                 continue;
             }
             if runs_twice(review, expansion, copies, effect - first.range().start) {
-                let (call, argument) = (expansion.call, text.show(first.range()));
+                let (call, argument) = (expansion.call, show_effect(text, first.range(), effect));
                 let message = format!(
                     "`{}` uses its parameter `{}` more than once on one path, so `{argument}` can run twice",
                     review.name(call),
@@ -63,6 +63,19 @@ pub fn find(review: &Review, findings: &mut Vec<Finding>) {
             }
         }
     }
+}
+
+/// The argument as text. If that would hide the effect, the nearest operand that has it.
+fn show_effect(text: &Text, argument: Range<usize>, effect: usize) -> String {
+    let whole = text.show(argument.clone());
+    let part = match text.word(effect) {
+        b"(" => text.operand_start(effect)..text.past(effect),
+        b"++" | b"--" if text.ends_operand(effect - 1) => text.operand_start(effect)..effect + 1,
+        b"++" | b"--" => effect..text.operand(effect..argument.end, &mut Vec::new()).unwrap_or(0),
+        _ => text.enclosing(effect).map_or(0..0, |open| open + 1..text.past(open) - 1),
+    };
+    let is_inside = argument.start <= part.start && part.start < part.end;
+    if whole.contains('…') && is_inside { text.show(part) } else { whole }
 }
 
 /// Whether a parameter's name says that it is there to be run again, as `next_char` and `loop_step` do.

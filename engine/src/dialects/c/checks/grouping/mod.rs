@@ -79,15 +79,17 @@ impl Site<'_> {
         let left = match thief.level {
             Level::Prefix => text.show(first..range.start),
             _ => {
-                let left = brief(text, text.sized_operand_start(first)..first);
+                let left = brief(text, text.left_operand_start(thief)..first);
                 format!("{left} {} ", text.show(first..range.start))
             }
         };
-        let (head, rest) = (text.show(range.start..split.at), text.show(split.at..range.end));
+        let [head, operator, rest] =
+            [range.start..split.at, split.at..split.at + 1, split.at + 1..range.end]
+                .map(|part| text.show(part));
         Some(Regrouping {
             thief: thief.at,
             split: split.at,
-            reading: format!("({left}{head}) {rest}"),
+            reading: format!("({left}{head}) {operator} {rest}"),
         })
     }
 
@@ -108,7 +110,7 @@ impl Site<'_> {
             (_, Level::Postfix) => text.show(thief.at..thief.at + 1),
             (_, Level::Choice) => " ? … : …".into(),
             _ => {
-                let end = text.operand(thief.at + 1..text.tokens.len(), &mut Vec::new())?;
+                let end = text.right_operand_end(thief)?;
                 format!(" {} {}", text.show(thief.at..thief.at + 1), brief(text, thief.at + 1..end))
             }
         };

@@ -170,6 +170,34 @@ impl Text<'_> {
         start - usize::from(self.before(start) == b"sizeof")
     }
 
+    /// The start of all that a binary operator has on its left: for the last `-` of `a - b - c`, the `a`.
+    pub fn left_operand_start(&self, operator: Operator) -> usize {
+        let mut start = self.operand_start(operator.at);
+        while let Some(earlier) = self.operator_before(start)
+            && earlier.level >= operator.level
+            && operator.at - start < REACH
+        {
+            start = match earlier.level {
+                Level::Prefix => self.partner(earlier.at).unwrap_or(earlier.at),
+                _ => self.operand_start(earlier.at),
+            };
+        }
+        start
+    }
+
+    /// The end of all that a binary operator has on its right: for the `+` of `a + b * c`, that of `c`.
+    pub fn right_operand_end(&self, operator: Operator) -> Option<usize> {
+        let operand_after = |at: usize| self.operand(at + 1..self.tokens.len(), &mut Vec::new());
+        let mut end = operand_after(operator.at)?;
+        while self.binary_level(end) > Some(operator.level)
+            && end - operator.at < REACH
+            && let Some(further) = operand_after(end)
+        {
+            end = further;
+        }
+        Some(end)
+    }
+
     /// Whether a type begins here. In C++, `float(a)` is a value.
     fn begins_type(&self, at: usize) -> bool {
         let converts = self.is_cpp

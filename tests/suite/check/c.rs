@@ -274,6 +274,29 @@ fn an_entry_that_cannot_be_used_costs_no_other_files_findings() {
 }
 
 #[test]
+fn parentheses_are_not_offered_where_an_lvalue_is_needed() {
+    let head = "#define AT p + 1\n#define PICK c ? a : b\n#define INC(x) x++\n#define DEC(x) --x\n";
+    for (language, statements, fixes) in [
+        ("c", "q = &AT;", 0),
+        ("c", "++AT;", 0),
+        ("c", "++PICK;", 0),
+        ("c++", "++PICK;", 1),
+        ("c", "INC(a + b); INC(-a);", 0),
+        ("c", "DEC(a + 1);", 0),
+        ("c", "INC(*p);", 1),
+        ("c", "INC(*p); INC(a + b);", 0),
+        ("c", "q = &AT; a = *AT;", 1),
+    ] {
+        let text =
+            format!("{head}void f(int a, int b, int c, int *p, int **q) {{ {statements} }}\n");
+        let found = checked("c", &[("-x", language)], &text);
+        let offered = found.findings.iter().filter(|it| it.fix.is_some()).count();
+        assert!(!found.findings.is_empty() && offered == fixes, "{statements}: {offered}");
+        assert_eq!(fixed(&text, &found).and_then(|text| complaint(language, &text)), None);
+    }
+}
+
+#[test]
 fn a_name_that_another_file_of_the_build_tests_is_no_misspelling() {
     let test = "#define USE_CACHE 1\n#ifdef USE_CAHCE\nint cache;\n#endif\n";
     let entries = ["a.c", "a.c", "b.c"].map(|name| (".".into(), name.into(), "gcc"));

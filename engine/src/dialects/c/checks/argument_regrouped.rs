@@ -1,6 +1,6 @@
 //! An operator in a macro's body takes only a part of an argument.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 use super::grouping;
 use super::recording::{Called, Insertion};
@@ -63,27 +63,30 @@ pub fn find(review: &Review, findings: &mut Vec<Finding>) {
             regrouping.reading
         );
         let finding = review.finding_with(&CHECK, call, text.tokens[regrouping.split], message);
-        findings.push(
-            finding.hint(format!("write `({parameter})` in the body")).propose(fix(review, call)),
-        );
+        let hint = regrouping.hint(text, &format!("write `({parameter})` in the body"));
+        findings.push(finding.hint(hint).propose(fix(review, call)));
     }
 }
 
 /// Puts parentheses around each parameter that is an operand in the body, and whose argument was
-/// split by an operator in this run.
+/// split by an operator in this run. One that would then lack an lvalue is left as it is.
 fn fix(review: &Review, call: Called) -> Option<Fix> {
     let (body, text) = (review.body(call), &review.text);
     let word = |at: usize| body.get(at).map_or(&b""[..], |piece| review.spelling(piece.token));
-    let mut parameters = Vec::new();
+    let (mut parameters, mut lacking) = (BTreeSet::new(), BTreeSet::new());
     let alike =
         review.transcript.insertions().filter(|(it, _)| it.call.definition == call.definition);
     for (expansion, insertions) in alike.take(100) {
-        let is_cut =
-            |it: &&Insertion| grouping::find(text, it.range(), expansion.range(), true).is_some();
-        parameters.extend(insertions.iter().filter(is_cut).map(|it| it.parameter));
+        for insertion in insertions {
+            match grouping::find(text, insertion.range(), expansion.range(), true) {
+                Some(cut) if cut.lacks_lvalue => lacking.insert(insertion.parameter),
+                Some(_) => parameters.insert(insertion.parameter),
+                None => false,
+            };
+        }
     }
     let mut places: Vec<_> =
-        parameters.into_iter().flat_map(|it| review.uses_of(call, it)).collect();
+        parameters.difference(&lacking).flat_map(|&it| review.uses_of(call, it)).collect();
     places.sort_unstable();
     places.dedup();
     places.retain(|&at| {

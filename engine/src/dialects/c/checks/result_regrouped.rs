@@ -1,6 +1,6 @@
 //! An operator beside a call takes only a part of its result.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::edits::surround;
 use super::grouping;
@@ -31,21 +31,26 @@ pub fn find(review: &Review, findings: &mut Vec<Finding>) {
             && review.involves_user(call, found.thief..found.thief + 1)
             && by_thief.get(&found.thief).is_none_or(|(len, ..)| *len <= range.len())
         {
-            by_thief.insert(found.thief, (range.len(), expansion, found.reading));
+            by_thief.insert(found.thief, (range.len(), expansion, found));
         }
     }
-    for (thief, (_, expansion, reading)) in by_thief {
+    let lacking = by_thief.values().filter(|(.., found)| found.lacks_lvalue);
+    let lacking = BTreeSet::from_iter(lacking.map(|(_, it, _)| it.call.definition));
+    for (thief, (_, expansion, found)) in by_thief {
         let (call, name) = (expansion.call, review.name(expansion.call));
         let message = format!(
-            "`{name}` gives `{}`, so this reads as `{reading}`",
-            text.show(expansion.range())
+            "`{name}` gives `{}`, so this reads as `{}`",
+            text.show(expansion.range()),
+            found.reading
         );
         let finding = review
             .finding_with(&CHECK, call, text.tokens[thief], message)
-            .hint("put the macro's body in parentheses");
-        let in_body = review.surround_body(call, "Put the body in parentheses", "(", ")");
-        let at_call =
-            call.is_written.then(|| surround("Put the call in parentheses", call.site, "(", ")"));
+            .hint(found.hint(text, "put the macro's body in parentheses"));
+        let in_body = review
+            .surround_body(call, "Put the body in parentheses", "(", ")")
+            .filter(|_| !lacking.contains(&call.definition));
+        let at_call = (call.is_written && !found.lacks_lvalue)
+            .then(|| surround("Put the call in parentheses", call.site, "(", ")"));
         findings.push(finding.propose(in_body).propose(at_call));
     }
 }

@@ -22,6 +22,20 @@ pub struct Regrouping {
     pub split: usize,
     /// The text around, with the parentheses that the compiler sees.
     pub reading: String,
+    /// The operator outside needs an lvalue, which the whole expression is not, so parentheses would
+    /// not compile.
+    pub lacks_lvalue: bool,
+}
+
+impl Regrouping {
+    /// `parenthesise`, unless parentheses are no cure.
+    pub fn hint(&self, text: &Text, parenthesise: &str) -> String {
+        let operator = text.show(self.thief..self.thief + 1);
+        match self.lacks_lvalue {
+            true => format!("`{operator}` needs a variable, so put the value in one first"),
+            false => parenthesise.into(),
+        }
+    }
 }
 
 /// Finds an operator beside the expression in `range` that takes only a part of it. Only operators
@@ -65,6 +79,15 @@ impl Site<'_> {
         may_write || text.readings(self.range.clone()).is_some_and(|it| comparison::can_differ(&it))
     }
 
+    fn lacks_lvalue(&self, thief: Operator) -> bool {
+        let text = self.text;
+        let is_lvalue = match self.loosest {
+            Level::Prefix => text.word(self.range.start) == b"*",
+            level => text.is_cpp && level <= Level::Choice,
+        };
+        thief.level >= Level::Prefix && text.is_among(thief.at, "++ -- &") && !is_lvalue
+    }
+
     fn take_from_left(&self, thief: Operator) -> Option<Regrouping> {
         let (text, range) = (self.text, &self.range);
         let is_loser = |it: &&Operator| it.level <= thief.level && it.level < Level::Prefix;
@@ -90,6 +113,7 @@ impl Site<'_> {
             thief: thief.at,
             split: split.at,
             reading: format!("({left}{head}) {operator} {rest}"),
+            lacks_lvalue: self.lacks_lvalue(thief),
         })
     }
 
@@ -121,6 +145,7 @@ impl Site<'_> {
             thief: thief.at,
             split: split.at,
             reading: format!("{head}{gap}({tail}{right})"),
+            lacks_lvalue: self.lacks_lvalue(thief),
         })
     }
 }

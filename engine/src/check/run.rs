@@ -1,6 +1,6 @@
 //! One run that looks for mistakes.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
 use super::{Options, allowance, error, misspelt_name};
@@ -46,17 +46,22 @@ pub fn inspect(
             && (options.allowed.iter().any(|code| code == finding.code)
                 || allowance::is_allowed(finding, &outcome.sources))
     };
-    let mut by_place = BTreeMap::new();
-    for finding in found.into_iter().filter(|finding| !is_allowed(finding)) {
-        let finding = Finding { step: finding.step.filter(|_| options.counts_steps), ..finding };
-        by_place.entry((finding.span.start, finding.code, finding.is_error())).or_insert(finding);
+    found.retain(|finding| !is_allowed(finding));
+    if !options.counts_steps {
+        found.iter_mut().for_each(|finding| finding.step = None);
     }
-    let mut known = BTreeSet::new();
-    let is_new = |finding: &Finding| {
-        let causes = Vec::from_iter(finding.causes().iter().map(|span| span.start));
-        known.insert((causes, finding.code, finding.is_error()))
-    };
-    (by_place.into_values().filter(is_new).collect(), outcome)
+    (without_repeats(found), outcome)
+}
+
+/// In order of position, the first of the findings that have the same causes, or would read the same.
+fn without_repeats(mut findings: Vec<Finding>) -> Vec<Finding> {
+    findings.sort_by_key(|it| (it.span.start, it.code, it.is_error()));
+    let (mut known, mut said) = (BTreeSet::new(), BTreeSet::new());
+    findings.retain(|it| {
+        let causes = Vec::from_iter(it.causes().iter().map(|span| span.start));
+        known.insert((causes, it.code, it.is_error())) && said.insert((it.span.start, it.summary()))
+    });
+    findings
 }
 
 struct StepCounter<'i>(&'i Inspection);

@@ -49,8 +49,8 @@ pub struct Finding {
     pub(crate) proposals: Vec<Fix>,
     /// The run ended here.
     pub(crate) is_fatal: bool,
-    /// The whole mistake is written in definitions, so every call of the outer macro repeats it.
-    pub(crate) is_in_definitions: bool,
+    /// What [`Finding::causes`] gives, if that is not the span alone.
+    pub(crate) causes: Vec<Span>,
 }
 
 /// Another place that bears on a finding, such as the macro's definition.
@@ -83,20 +83,14 @@ pub struct Edit {
 
 impl Finding {
     pub(crate) fn new(check: &Check, span: Span, message: String) -> Self {
-        let (hint, related, step, fix, proposals, is_fatal, is_in_definitions) = Default::default();
+        let (hint, related, step, fix, proposals, is_fatal, causes) = Default::default();
         let code = check.code;
-        Self {
-            code,
-            span,
-            message,
-            hint,
-            related,
-            step,
-            fix,
-            proposals,
-            is_fatal,
-            is_in_definitions,
-        }
+        Self { code, span, message, hint, related, step, fix, proposals, is_fatal, causes }
+    }
+
+    /// Sets it apart from findings at the same place that have another cause.
+    pub(crate) fn also_caused_by(self, span: Span) -> Self {
+        Self { causes: [self.causes(), vec![span]].concat(), ..self }
     }
 
     pub(crate) fn hint(self, hint: impl Into<String>) -> Self {
@@ -139,13 +133,10 @@ impl Finding {
         format!("{severity}: {}{hint} [{}]", self.message, self.code)
     }
 
-    /// The places that make it what it is: two findings with the same code and causes are one. That
-    /// is its span, or its related places if the whole mistake is written in definitions.
+    /// The places that make it what it is: two findings with the same code and causes are one. They
+    /// leave out its span if the whole mistake is written in definitions, since every call repeats it.
     pub fn causes(&self) -> Vec<Span> {
-        match self.is_in_definitions {
-            true => self.related.iter().map(|related| related.span).collect(),
-            false => vec![self.span],
-        }
+        if self.causes.is_empty() { vec![self.span] } else { self.causes.clone() }
     }
 
     /// Whether the run ended here.

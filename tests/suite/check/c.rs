@@ -274,6 +274,21 @@ fn an_entry_that_cannot_be_used_costs_no_other_files_findings() {
 }
 
 #[test]
+fn each_faulty_macro_under_one_call_is_reported_and_mended() {
+    let head = "#define HIGH(x) (x) >> 4\n#define LOW(x) (x) & 15\n#define HALF(x) (x / 2)\n#define TENTH(x) (x / 10)\n";
+    for (body, code) in [
+        ("HIGH(c) * 17, LOW(c) * 17, LOW(c) * 17", "result-regrouped"),
+        ("HALF(c), TENTH(c)", "argument-regrouped"),
+    ] {
+        let text = format!("{head}#define BOTH(c) {body}\nint v[] = {{ BOTH(70 + 1) }};\n");
+        let found = checked("c", &[], &text);
+        assert_eq!(summary(&found), [(6, code); 2]);
+        let mended = fixed(&text, &found).unwrap();
+        assert_eq!(summary(&checked("c", &[], &mended)), [], "{mended}");
+    }
+}
+
+#[test]
 fn parentheses_are_not_offered_where_an_lvalue_is_needed() {
     let head = "#define AT p + 1\n#define PICK c ? a : b\n#define INC(x) x++\n#define DEC(x) --x\n";
     for (language, statements, fixes) in [
@@ -286,6 +301,7 @@ fn parentheses_are_not_offered_where_an_lvalue_is_needed() {
         ("c", "INC(*p);", 1),
         ("c", "INC(*p); INC(a + b);", 0),
         ("c", "q = &AT; a = *AT;", 1),
+        ("c", "p = &AT[2];", 1),
     ] {
         let text =
             format!("{head}void f(int a, int b, int c, int *p, int **q) {{ {statements} }}\n");

@@ -62,7 +62,9 @@ pub fn find(review: &Review, findings: &mut Vec<Finding>) {
             text.show(range),
             regrouping.reading
         );
-        let finding = review.finding_with(&CHECK, call, text.tokens[regrouping.split], message);
+        let finding = review
+            .finding_with(&CHECK, call, text.tokens[regrouping.split], message)
+            .also_caused_by(review.definition(call).span);
         let hint = regrouping.hint(text, &format!("write `({parameter})` in the body"));
         findings.push(finding.hint(hint).propose(fix(review, call)));
     }

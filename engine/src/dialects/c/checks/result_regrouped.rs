@@ -45,6 +45,7 @@ pub fn find(review: &Review, findings: &mut Vec<Finding>) {
         );
         let finding = review
             .finding_with(&CHECK, call, text.tokens[thief], message)
+            .also_caused_by(review.definition(call).span)
             .hint(found.hint(text, "put the macro's body in parentheses"));
         let in_body = review
             .surround_body(call, "Put the body in parentheses", "(", ")")

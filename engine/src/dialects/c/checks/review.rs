@@ -132,7 +132,7 @@ impl<'r> Review<'r> {
         let finding = self
             .finding(check, call, format!("in the body of `{name}`, {message}"))
             .related(self.span(partner), format!("this is the place in `{name}`"));
-        Finding { is_in_definitions: true, ..finding }
+        Finding { causes: vec![self.span(partner)], ..finding }
     }
 
     fn definition_at(&self, position: u32) -> Option<&'r Definition> {

@@ -85,7 +85,12 @@ impl Site<'_> {
             Level::Prefix => text.word(self.range.start) == b"*",
             level => text.is_cpp && level <= Level::Choice,
         };
-        thief.level >= Level::Prefix && text.is_among(thief.at, "++ -- &") && !is_lvalue
+        // In `&(p + 1)->next`, the member is the lvalue.
+        let is_continued = text.is_among(self.range.end, "-> . [");
+        thief.level >= Level::Prefix
+            && text.is_among(thief.at, "++ -- &")
+            && !is_lvalue
+            && !is_continued
     }
 
     fn take_from_left(&self, thief: Operator) -> Option<Regrouping> {

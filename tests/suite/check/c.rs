@@ -76,6 +76,7 @@ fn a_message_shows_whole_operands_and_the_effect() {
         ("a + -b * (int)c * n", "w + 1", "`(-b * (int)c * w) + 1`"),
         ("a < *b - n", "w + 1", "`(*b - w) + 1`"),
         ("n == a + b * c && d", "w | 1", "`w | (1 == a + b * c)`"),
+        ("a / (double)n", "w * h", "`(a / (double)w) * h`"),
         ("n * a * b", "w + 1", "`w + (1 * a)`"),
         ("(n) + (n)", &format!("{long} * (2 + rand() % 3)"), "`rand()` can run twice"),
         ("(n) + (n)", &format!("{long} * (2 + p->i++)"), "`p->i++` can run twice"),
@@ -278,6 +279,7 @@ fn each_faulty_macro_under_one_call_is_reported_and_mended() {
     let head = "#define HIGH(x) (x) >> 4\n#define LOW(x) (x) & 15\n#define HALF(x) (x / 2)\n#define TENTH(x) (x / 10)\n";
     for (body, code) in [
         ("HIGH(c) * 17, LOW(c) * 17, LOW(c) * 17", "result-regrouped"),
+        ("LOW(c) + HIGH(c)", "result-regrouped"),
         ("HALF(c), TENTH(c)", "argument-regrouped"),
     ] {
         let text = format!("{head}#define BOTH(c) {body}\nint v[] = {{ BOTH(70 + 1) }};\n");

@@ -47,6 +47,7 @@ fn case() -> impl Strategy<Value = (String, String)> {
     let body = (operand(), vec(continuation(), 1..3));
     let usage = prop_oneof![
         3 => (operand(), select(&OPERATORS[..])).prop_map(|(left, sign)| format!("{left} {sign} @")),
+        1 => (operand(), select(&OPERATORS[..])).prop_map(|(left, sign)| format!("{left} {sign} (long)@")),
         3 => continuation().prop_map(|rest| format!("@ {rest}")),
         1 => select(&["- @", "! @", "~ @"][..]).prop_map(String::from),
     ];

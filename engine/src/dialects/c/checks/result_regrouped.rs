@@ -23,28 +23,34 @@ pub static CHECK: Check = Check {
 
 pub fn find(review: &Review, findings: &mut Vec<Finding>) {
     let (text, mut by_thief) = (&review.text, BTreeMap::<_, (usize, _, _)>::new());
-    // If one operator splits several results, the widest is blamed, and the innermost of equally
-    // wide ones.
+    // If one side of an operator splits several results, the widest is blamed, and the innermost of
+    // equally wide ones.
     for expansion in review.expansions_with(Sign::BesideOperator) {
         let (call, range) = (expansion.call, expansion.range());
         if let Some(found) = grouping::find(text, range.clone(), 0..usize::MAX, false)
             && review.involves_user(call, found.thief..found.thief + 1)
-            && by_thief.get(&found.thief).is_none_or(|(len, ..)| *len <= range.len())
+            && let side = (found.thief, range.start > found.thief)
+            && by_thief.get(&side).is_none_or(|(len, ..)| *len <= range.len())
         {
-            by_thief.insert(found.thief, (range.len(), expansion, found));
+            by_thief.insert(side, (range.len(), expansion, found));
         }
     }
     let lacking = by_thief.values().filter(|(.., found)| found.lacks_lvalue);
     let lacking = BTreeSet::from_iter(lacking.map(|(_, it, _)| it.call.definition));
-    for (thief, (_, expansion, found)) in by_thief {
+    let mut last = None;
+    for (_, expansion, found) in by_thief.into_values() {
         let (call, name) = (expansion.call, review.name(expansion.call));
+        // One macro on both sides of an operator is one mistake.
+        if last.replace((found.thief, call.definition)) == Some((found.thief, call.definition)) {
+            continue;
+        }
         let message = format!(
             "`{name}` gives `{}`, so this reads as `{}`",
             text.show(expansion.range()),
             found.reading
         );
         let finding = review
-            .finding_with(&CHECK, call, text.tokens[thief], message)
+            .finding_with(&CHECK, call, text.tokens[found.thief], message)
             .also_caused_by(review.definition(call).span)
             .hint(found.hint(text, "put the macro's body in parentheses"));
         let in_body = review

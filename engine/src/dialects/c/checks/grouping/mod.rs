@@ -14,6 +14,7 @@ use std::ops::Range;
 use super::reading::{Level, Operator, Shape, Text};
 
 const LONGEST_OPERAND: usize = 24;
+const MOST_PREFIXES: usize = 4;
 
 pub struct Regrouping {
     /// The operator outside that takes a part of the expression.
@@ -58,7 +59,10 @@ pub fn find(
         return None;
     }
     let from_left = before.and_then(|operator| site.take_from_left(operator));
-    let found = from_left.or_else(|| site.take_from_right(after?))?;
+    let found = from_left.or_else(|| site.take_from_right(after?)).or_else(|| {
+        let further = site.behind_prefixes(before?).filter(|it| within.contains(&it.at))?;
+        site.take_from_left(further)
+    })?;
     let first = found.thief.min(site.range.start);
     (site.changes_value(found.thief) && !text.is_dead(first)).then_some(found)
 }
@@ -77,6 +81,17 @@ impl Site<'_> {
         // `out << 1 << 1` has the value of `out << (1 << 1)` only if `out` is a number.
         let may_write = text.is_cpp && thief < self.range.start && text.word(thief) == b"<<";
         may_write || text.readings(self.range.clone()).is_some_and(|it| comparison::can_differ(&it))
+    }
+
+    /// The binary operator before the casts and signs that end with `nearest`, as the `/` of
+    /// `n / (double)a * b`. A product after `*` is passed over, since the cast is there to keep its fraction.
+    fn behind_prefixes(&self, nearest: Operator) -> Option<Operator> {
+        let text = self.text;
+        let earlier = |it: &Operator| text.operator_before(text.partner(it.at).unwrap_or(it.at));
+        let mut leftward = std::iter::successors(Some(nearest), earlier).take(MOST_PREFIXES + 1);
+        let binary =
+            leftward.find(|it| it.level < Level::Prefix).filter(|it| it.at != nearest.at)?;
+        (text.word(binary.at) != b"*" || self.loosest < Level::Product).then_some(binary)
     }
 
     fn lacks_lvalue(&self, thief: Operator) -> bool {
@@ -108,7 +123,11 @@ impl Site<'_> {
             Level::Prefix => text.show(first..range.start),
             _ => {
                 let left = brief(text, text.left_operand_start(thief)..first);
-                format!("{left} {} ", text.show(first..range.start))
+                format!(
+                    "{left} {} {}",
+                    text.show(first..first + 1),
+                    text.show(first + 1..range.start)
+                )
             }
         };
         let [head, operator, rest] =

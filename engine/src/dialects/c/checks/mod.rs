@@ -87,7 +87,9 @@ pub fn findings(mut recorder: Recorder, ending: Ending) -> Vec<Finding> {
         by_definition: Default::default(),
         by_position: Default::default(),
     };
-    let (text, conditions) = (review(&recorder.text, is_cpp), review(&recorder.conditions, false));
+    let (text, mut conditions) =
+        (review(&recorder.text, is_cpp), review(&recorder.conditions, false));
+    conditions.text.is_conditions = true;
     let mut findings = Vec::new();
     CHECKS.iter().for_each(|(_, find)| find(&text, &mut findings));
     result_regrouped::find(&conditions, &mut findings);

@@ -18,6 +18,8 @@ pub struct Text<'t> {
     pub symbols: &'t Symbols,
     pub is_cpp: bool,
     pub has_skipped_header: bool,
+    /// It is the conditions of `#if` and `#elif`, in which a name counts as 0.
+    pub is_conditions: bool,
     /// The other bracket of each pair. In C++, `<` and `>` pair where they may be a template's.
     partners: OnceCell<Vec<u32>>,
     /// The innermost `(`, `[` or `{` around each token.
@@ -40,6 +42,7 @@ impl<'t> Text<'t> {
             symbols,
             is_cpp,
             has_skipped_header,
+            is_conditions: false,
             partners,
             enclosing,
             places,

@@ -43,7 +43,7 @@ pub enum Operation<'t> {
 pub struct Readings<'t> {
     pub actual: Tree<'t>,
     pub grouped: Tree<'t>,
-    /// It is the whole condition of an `if` or a `while`.
+    /// It is the whole condition of an `if`, a `while` or an `#if`.
     pub is_condition: bool,
 }
 
@@ -57,8 +57,9 @@ impl<'t> Text<'t> {
                 Some((parser.expression(Level::Assignment)?, parser.at))
             };
             let ((actual, end), (grouped, grouped_end)) = (read(false)?, read(true)?);
-            let is_condition = self.partner(end) == start.checked_sub(1)
-                && self.head(end).is_some_and(|keyword| self.is_among(keyword, "if while"));
+            let is_condition = self.is_conditions && self.word(end) == b";"
+                || self.partner(end) == start.checked_sub(1)
+                    && self.head(end).is_some_and(|keyword| self.is_among(keyword, "if while"));
             (end == grouped_end && end >= place.end).then_some(Readings {
                 actual,
                 grouped,
@@ -242,7 +243,8 @@ impl<'p, 't> Parser<'p, 't> {
         }
         self.at += 1;
         let enumerator = || text.value_among(self.enumerators, first).map(Value::Whole);
-        let value = Value::of(text, first).or_else(enumerator);
+        let zero = (text.is_conditions && text.is_identifier(first)).then_some(Value::Whole(0));
+        let value = Value::of(text, first).or(zero).or_else(enumerator);
         Some(leaf(value.map_or(self.opaque(first..self.at), Operation::Constant)))
     }
 

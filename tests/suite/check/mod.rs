@@ -1,6 +1,8 @@
 //! `--check`, and the library's `check`.
 
 mod c;
+mod c_builds;
+mod c_fixes;
 mod c_values;
 mod command;
 mod examples;

@@ -10,9 +10,10 @@ use super::command::findings;
 /// A database whose entries are each a folder, a file and a compiler.
 fn database(entries: impl IntoIterator<Item = (String, String, &'static str)>) -> String {
     let entries = entries.into_iter().map(|(folder, file, compiler)| {
-        format!(r#"{{"directory": "{folder}", "file": "{file}", "command": "{compiler} -I. -c {file}"}}"#)
+        let command = format!("{compiler} -I. -c {file}");
+        serde_json::json!({ "directory": folder, "file": file, "command": command })
     });
-    format!("[{}]", entries.collect::<Vec<_>>().join(","))
+    serde_json::Value::from_iter(entries).to_string()
 }
 
 #[test]

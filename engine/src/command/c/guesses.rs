@@ -126,6 +126,6 @@ pub fn is_operand(text: &[u8]) -> bool {
     }
 }
 
-fn is_word_byte(byte: &u8) -> bool {
+pub fn is_word_byte(byte: &u8) -> bool {
     byte.is_ascii_alphanumeric() || *byte == b'_'
 }

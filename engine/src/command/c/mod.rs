@@ -21,6 +21,7 @@ use macrolens::{DiskFiles, FileSystem, Outcome, Predefined, Request, decode, pri
 use crate::job::Job;
 pub use database::Database;
 pub use flags::FLAGS;
+pub use guesses::is_word_byte;
 pub use rules::{conclude, write_only_rules};
 pub use shell::response_file;
 

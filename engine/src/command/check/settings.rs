@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 
 use macrolens::check::Checked;
 
+use crate::c::is_word_byte;
+
 pub struct Settings<'b> {
     /// The canonical paths of the build's files.
     files: &'b [PathBuf],
@@ -43,7 +45,7 @@ impl<'b> Settings<'b> {
 }
 
 fn has_word(file: &Path, word: &[u8]) -> bool {
-    let is_apart = |byte: &u8| !byte.is_ascii_alphanumeric() && *byte != b'_';
+    let is_apart = |byte: &u8| !is_word_byte(byte);
     file.is_file()
         && std::fs::read(file).is_ok_and(|text| text.split(is_apart).any(|it| it == word))
 }

@@ -87,7 +87,7 @@ impl Site<'_> {
     /// `n / (double)a * b`. A product after `*` is passed over, since the cast is there to keep its fraction.
     fn behind_prefixes(&self, nearest: Operator) -> Option<Operator> {
         let text = self.text;
-        let earlier = |it: &Operator| text.operator_before(text.partner(it.at).unwrap_or(it.at));
+        let earlier = |it: &Operator| text.operator_before(text.operator_start(*it));
         let mut leftward = std::iter::successors(Some(nearest), earlier).take(MOST_PREFIXES + 1);
         let binary =
             leftward.find(|it| it.level < Level::Prefix).filter(|it| it.at != nearest.at)?;
@@ -118,7 +118,7 @@ impl Site<'_> {
         {
             return None;
         }
-        let first = text.partner(thief.at).unwrap_or(thief.at);
+        let first = text.operator_start(thief);
         let left = match thief.level {
             Level::Prefix => text.show(first..range.start),
             _ => {

@@ -170,6 +170,11 @@ impl Text<'_> {
         start - usize::from(self.before(start) == b"sizeof")
     }
 
+    /// The operator's first token, which for a cast is its `(`.
+    pub fn operator_start(&self, operator: Operator) -> usize {
+        self.partner(operator.at).unwrap_or(operator.at)
+    }
+
     /// The start of all that a binary operator has on its left: for the last `-` of `a - b - c`, the `a`.
     pub fn left_operand_start(&self, operator: Operator) -> usize {
         let mut start = self.operand_start(operator.at);
@@ -178,7 +183,7 @@ impl Text<'_> {
             && operator.at - start < REACH
         {
             start = match earlier.level {
-                Level::Prefix => self.partner(earlier.at).unwrap_or(earlier.at),
+                Level::Prefix => self.operator_start(earlier),
                 _ => self.operand_start(earlier.at),
             };
         }
